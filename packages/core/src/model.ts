@@ -1,0 +1,123 @@
+/** A delayed term in the denominator: $x^{(n)}(t) + \dots + a\,x(t - h)$ has `{ polynomial: [a], delay: h }`. */
+export interface StateDelay {
+  /** The polynomial $Q(s)$ that is delayed, highest power first. */
+  polynomial: number[];
+  /** Its delay $h$ in seconds. */
+  delay: number;
+}
+
+/** $G(s) = N(s)\,e^{-Ls} / D(s)$, with time in seconds. */
+export interface TransferFunction {
+  /** $N$, highest power first. */
+  numerator: number[];
+  /** $D$, highest power first. */
+  denominator: number[];
+  /** $L$, in seconds. */
+  delay: number;
+  /** Present only on two-delay models, whose denominator is $D(s) + Q(s)\,e^{-hs}$. */
+  stateDelay?: StateDelay;
+}
+
+/**
+ * The form of a channel. All but `none` have a delay.
+ *
+ * | Structure | Model | Parameters besides `gain` and `delay` |
+ * |---|---|---|
+ * | `fopdt` | K/(Ts+1) | `timeConstant` |
+ * | `sopdt` | K/(a s²+b s+1) | `naturalFrequency`, `damping`; if the poles are real, `timeConstant` ≥ `timeConstant2` |
+ * | `sopdt-zero` | K(Tz s+1)/(a s²+b s+1) | those of `sopdt`, and `zeroTimeConstant` |
+ * | `ipdt` | K/s | |
+ * | `foipdt` | K/(s(Ts+1)) | `timeConstant` |
+ * | `tf` | K(1+b1 s+…)/(sⁱ(1+a1 s+…)) | `a1`…, `b1`… |
+ * | `state-delay` | see {@link StateDelay} | `stateDelay`, `stateCoefficient` |
+ * | `none` | 0: the input has no effect | |
+ */
+export type Structure = "fopdt" | "sopdt" | "sopdt-zero" | "ipdt" | "foipdt" | "tf" | "state-delay" | "none";
+
+/** An estimated number. */
+export interface Parameter {
+  /** The estimate; times are in seconds. */
+  value: number;
+  /** Its standard error, where the method gives one; 0 when fixed. */
+  stdError?: number;
+  /** Set when the user gave the value. */
+  fixed?: boolean;
+}
+
+/** How the misfit changes with the delay. */
+export interface DelayProfile {
+  /** The delays tried, in seconds, rising. */
+  delays: number[];
+  /** The least squared error at each, as a multiple of the least of all. */
+  costs: number[];
+  /** Other delays that the data cannot rule out. */
+  rivals: number[];
+}
+
+/** The path from one input to one output. */
+export interface Channel extends TransferFunction {
+  /** The input's name. */
+  input: string;
+  /** The input's unit. */
+  inputUnit?: string;
+  /** The model's form, which settles the names in `parameters`. */
+  structure: Structure;
+  /** The same model by name, with uncertainty. */
+  parameters: Record<string, Parameter>;
+  /** The cost against this channel's delay. */
+  delayProfile?: DelayProfile;
+}
+
+/** Something that should lower trust in a model. */
+export interface Warning {
+  /** A stable kebab-case identifier. */
+  code: string;
+  /** What was seen and what to do. */
+  message: string;
+}
+
+/** One output's channels, in the order of the inputs. */
+export interface OutputEstimate {
+  /** The output's name. */
+  name: string;
+  /** The output's unit. */
+  unit?: string;
+  /** One per input. */
+  channels: Channel[];
+}
+
+/** What every method returns. Each adds its own fields. */
+export interface Estimate {
+  /** The method's name, as `--method` takes it. */
+  method: string;
+  /** The first output's first channel: the whole answer when there is one of each. */
+  model: Channel;
+  /** Every output. */
+  outputs: OutputEstimate[];
+  /** What should lower trust in the result; empty after a good test. */
+  warnings: Warning[];
+  /** What the method found and chose on the way. */
+  notes: string[];
+}
+
+/** Options that mean the same in every method that takes them. */
+export interface MethodOptions {
+  /** The model's form. */
+  model?: "auto" | "fopdt" | "sopdt" | "sopdt-zero" | "ipdt" | "foipdt" | "tf";
+  /** The denominator's degree; giving it implies `tf`. */
+  poles?: number;
+  /** The numerator's degree; giving it implies `tf`. */
+  zeros?: number;
+  /** The least delay to consider, in seconds. */
+  minDelay?: number;
+  /** The greatest delay to consider, in seconds; 0 gives delay-free models. */
+  maxDelay?: number;
+  /** The input between samples. Default: `constant`. */
+  hold?: "constant" | "linear";
+  /** Whether the plant was at rest before the first row. Default: decided from the data. */
+  start?: "auto" | "rest" | "free";
+  /** The inputs' level before the first row: one for all, or one each. Default: their first values. */
+  initialInput?: number | number[];
+  /** The seed of any randomness. Default: 1. */
+  seed?: number;
+}

@@ -1,0 +1,8 @@
+packages:
+  - packages/*
+  - packages/methods/*
+  - apps/*
+confirmModulesPurge: false
+updateNotifier: false
+onlyBuiltDependencies:
+  - esbuild
