@@ -1,1 +1,6 @@
-export {};
+/**
+ * Reads plant records from the files that people have; saves, parses and exports models.
+ *
+ * @module @deadtime/io
+ */
+export * from "./read/index.js";
