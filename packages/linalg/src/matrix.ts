@@ -1,0 +1,82 @@
+import { checkNumber } from "@deadtime/core";
+import { checkLength, checkMatrix } from "./check.js";
+
+/** A dense matrix: entry $(i, j)$ is `data[i * columns + j]`. */
+export interface Matrix {
+  /** The number of rows. */
+  rows: number;
+  /** The number of columns. */
+  columns: number;
+  /** The entries, row after row. */
+  data: Float64Array;
+}
+
+/**
+ * A matrix of zeros, or of `data` row after row. A `Float64Array` is shared; any other list is copied.
+ *
+ * @example
+ * ```ts
+ * import { createMatrix, toRows } from "@deadtime/linalg";
+ *
+ * console.log(toRows(createMatrix(2, 2, [1, 2, 3, 4]))); // [[1, 2], [3, 4]]
+ * ```
+ */
+export function createMatrix(rows: number, columns: number, data?: ArrayLike<number>): Matrix {
+  checkCount("rows", rows);
+  checkCount("columns", columns);
+  if (data === undefined) return { rows, columns, data: new Float64Array(rows * columns) };
+  checkLength("The data", data.length, rows * columns);
+  return { rows, columns, data: data instanceof Float64Array ? data : Float64Array.from(data) };
+}
+
+function checkCount(name: string, count: number): void {
+  if (count >>> 0 !== count) checkNumber(name, count, { integer: true, min: 0, max: 2 ** 32 - 1 });
+}
+
+/** Copies a list of equally long rows into a matrix. */
+export function fromRows(rows: readonly ArrayLike<number>[]): Matrix {
+  const a = createMatrix(rows.length, rows.length > 0 ? rows[0].length : 0);
+  rows.forEach((row, i) => {
+    checkLength(`Row ${i}`, row.length, a.columns);
+    a.data.set(row, i * a.columns);
+  });
+  return a;
+}
+
+/** Copies a list of equally long columns into a matrix. */
+export function fromColumns(columns: readonly ArrayLike<number>[]): Matrix {
+  const a = createMatrix(columns.length > 0 ? columns[0].length : 0, columns.length);
+  const { rows, columns: n, data } = a;
+  for (let j = 0; j < n; j++) {
+    const column = columns[j];
+    checkLength(`Column ${j}`, column.length, rows);
+    for (let i = 0; i < rows; i++) data[i * n + j] = column[i];
+  }
+  return a;
+}
+
+/** Copies a matrix into plain arrays, one per row. */
+export function toRows(a: Matrix): number[][] {
+  checkMatrix(a);
+  return Array.from({ length: a.rows }, (_, i) =>
+    Array.from(a.data.subarray(i * a.columns, (i + 1) * a.columns)),
+  );
+}
+
+/** The identity matrix of a size. */
+export function identity(size: number): Matrix {
+  const a = createMatrix(size, size);
+  for (let i = 0; i < size; i++) a.data[i * size + i] = 1;
+  return a;
+}
+
+/** $A^T$, as a new matrix. */
+export function transpose(a: Matrix): Matrix {
+  checkMatrix(a);
+  const { rows, columns, data } = a;
+  const result = new Float64Array(data.length);
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) result[j * rows + i] = data[i * columns + j];
+  }
+  return { rows: columns, columns: rows, data: result };
+}
