@@ -6,7 +6,17 @@
  */
 export { toChannel, type ChannelOptions } from "./channel.js";
 export { coefficientNames } from "./coefficients.js";
+export { discretize, type DifferenceEquation } from "./discretize.js";
+export { formatModel } from "./format-model.js";
+export { formatNumber, formatParameter, parameterUnit } from "./format-number.js";
+export { frequencyGrid, frequencyResponse, phaseCrossover, type FrequencyResponse } from "./frequency.js";
+export { reduceByHalfRule } from "./half-rule.js";
 export { checkModel, integratorCount, series, staticGain } from "./model.js";
+export { modelFromMoments, reduceByMoments, type MomentOptions } from "./moments.js";
 export { pade } from "./pade.js";
 export { freeResponses, impulseResponse, stepResponse } from "./responses.js";
+export { poles, zeros } from "./roots.js";
+export { sampleModels, type SampleOptions } from "./sample-models.js";
 export { simulate, type SimulateOptions } from "./simulate.js";
+export { isStable, responseDuration, settlingTime } from "./stability.js";
+export { toStateSpace, type StateSpace } from "./state-space.js";

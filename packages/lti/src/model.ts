@@ -1,7 +1,7 @@
 import { DeadtimeError, type TransferFunction } from "@deadtime/core";
-import { multiplyPolynomials } from "@deadtime/linalg";
+import { addPolynomials, multiplyPolynomials } from "@deadtime/linalg";
 import { pade } from "./pade.js";
-import { addPolynomials, lowest, originRoots, trim } from "./polynomial.js";
+import { lowest, originRoots, trim } from "./polynomial.js";
 
 function invalid(reason: string, remedy: string): never {
   throw new DeadtimeError("invalid-model", reason, remedy);
@@ -75,7 +75,7 @@ export function checkRational(model: TransferFunction, result: string): Transfer
 
 /** The product of any number of polynomials. */
 export function product(...factors: number[][]): number[] {
-  return factors.reduce((left, right) => Array.from(multiplyPolynomials(left, right)), [1]);
+  return factors.reduce(multiplyPolynomials, [1]);
 }
 
 /** The asymptote $K/s^i$ at low frequency; `integrators` is negative for zeros at the origin. */

@@ -24,22 +24,3 @@ export function lowest(polynomial: number[]): number {
 export function coefficient(polynomial: number[], power: number): number {
   return polynomial[polynomial.length - 1 - power] ?? 0;
 }
-
-/** `left + factor * right`. */
-export function addPolynomials(left: number[], right: number[], factor: number = 1): number[] {
-  const length = Math.max(left.length, right.length);
-  return Array.from(
-    { length },
-    (_, i) => coefficient(left, length - 1 - i) + factor * coefficient(right, length - 1 - i),
-  );
-}
-
-/** The polynomial's derivative. */
-export function derivative(polynomial: number[]): number[] {
-  return polynomial.slice(0, -1).map((value, i) => value * (polynomial.length - 1 - i));
-}
-
-/** The value at a real point. */
-export function valueAt(polynomial: number[], x: number): number {
-  return polynomial.reduce((sum, value) => sum * x + value, 0);
-}

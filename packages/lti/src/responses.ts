@@ -1,7 +1,6 @@
 import type { TransferFunction } from "@deadtime/core";
+import { dot } from "@deadtime/linalg";
 import { checkModel, checkRational } from "./model.js";
-import { addPolynomials } from "./polynomial.js";
-import { weigh } from "./realization.js";
 import { checkTime, simulate } from "./simulate.js";
 
 /**
@@ -32,7 +31,7 @@ export function impulseResponse(model: TransferFunction, time: ArrayLike<number>
     return stepResponse({ ...checked, numerator: [...numerator, 0] }, time);
   }
   checkRational(checked, "finite impulse response when it has as many zeros as poles");
-  const rest = addPolynomials(numerator, denominator, -numerator[0] / denominator[0]).slice(1);
+  const rest = numerator.map((value, i) => value - (numerator[0] / denominator[0]) * denominator[i]).slice(1);
   return stepResponse({ ...checked, numerator: [...rest, 0] }, time);
 }
 
@@ -49,13 +48,13 @@ export function freeResponses(model: TransferFunction, time: ArrayLike<number>):
   for (let i = 0; i < checked.denominator.length - 1; i++) {
     const initialState = [...new Array<number>(i).fill(0), 1];
     const column = simulate(checked, stamps, silence, { initialState });
-    const size = Math.sqrt(weigh(column, column));
+    const size = Math.sqrt(dot(column, column));
     // Gram–Schmidt needs a second pass to be orthogonal to rounding.
     for (const earlier of [...basis, ...basis]) {
-      const share = weigh(earlier, column);
+      const share = dot(earlier, column);
       for (let k = 0; k < column.length; k++) column[k] -= share * earlier[k];
     }
-    const left = Math.sqrt(weigh(column, column));
+    const left = Math.sqrt(dot(column, column));
     basis.push(left > 1e-12 * size ? column.map((value) => value / left) : column.fill(0));
   }
   return basis;
