@@ -1,10 +1,13 @@
 import type { InputDescription, InputMove, InputPulse } from "./description.js";
 import { MIN_HOLD, plateau, type Plateau } from "./plateaus.js";
-import { extent, median } from "./statistics.js";
+import { extent, median, quantile } from "./statistics.js";
 
 /** From this many switches a two-level input may be a binary sequence; from the second, it need not keep a clock. */
 const MIN_BINARY_MOVES = 7;
 const MANY_MOVES = 24;
+
+/** After shaped pulses the input must rest for this share of their mean width. */
+const MIN_REST = 0.2;
 
 /** Names an input made of held levels, of which those within `tolerance` are the same. */
 export function describeLevels(
@@ -41,7 +44,26 @@ export function describeLevels(
   }
   if (separate) return { ...found, kind: pulses.length === 1 ? "pulse" : "pulses", pulses };
   if (returns && moves.length === 3 && isDoublet(pulses)) return { ...found, kind: "doublet", pulses };
-  return { kind: "steps", ...found };
+  const hump = returns && singleHump(moves, baseline);
+  return hump ? { ...found, kind: "pulse", pulses: [hump] } : { kind: "steps", ...found };
+}
+
+/** The pulse that the moves make, if they only climb to one peak and come down again. */
+function singleHump(moves: InputMove[], baseline: number): InputPulse | undefined {
+  const rising = moves.map(({ level }, i) => level > (i === 0 ? baseline : moves[i - 1].level));
+  const turn = rising.indexOf(!rising[0]);
+  if (turn < 0 || rising.includes(rising[0], turn)) return undefined;
+  const first = moves[0];
+  const last = moves[moves.length - 1];
+  const amplitude = moves[turn - 1].level - baseline;
+  return {
+    startRow: first.row,
+    endRow: last.row,
+    start: first.time,
+    end: last.time,
+    amplitude,
+    rectangular: false,
+  };
 }
 
 function moveBetween(time: Float64Array, x: Float64Array, before: Plateau, after: Plateau): InputMove {
@@ -66,8 +88,8 @@ function hasTwoLevels(moves: InputMove[], tolerance: number): boolean {
 function isRandom(moves: InputMove[]): boolean {
   const holds = moves.slice(1).map((move, i) => move.time - moves[i].time);
   const varied = [0, 1].every((side) => {
-    const [shortest, longest] = extent(holds.filter((_, i) => i % 2 === side));
-    return longest > 1.6 * shortest;
+    const own = holds.filter((_, i) => i % 2 === side);
+    return quantile(own, 0.85) > 1.6 * quantile(own, 0.15);
   });
   const [shortest] = extent(holds);
   const clock = median(holds.filter((hold) => hold < 1.5 * shortest));
@@ -124,6 +146,13 @@ export function describeShapes(
   }
   // An input that merely passes through its first level is not at rest there.
   if (pulses.length === 0 || busy > 0.9 * x.length) return undefined;
+  if (x.length - pulses[pulses.length - 1].endRow < MIN_REST * (busy / pulses.length)) return undefined;
+  if (
+    pulses.length > 2 &&
+    busy > x.length / 2 &&
+    pulses.some(({ amplitude }) => amplitude * pulses[0].amplitude < 0)
+  )
+    return undefined;
   const found = { baseline, moves: [], pulses };
   if (touching > 0) return isDoublet(pulses) ? { kind: "doublet", ...found } : undefined;
   return { kind: pulses.length === 1 ? "pulse" : "pulses", ...found };

@@ -26,7 +26,7 @@ export interface InputMove {
 
 /** One departure from the baseline and the return to it. */
 export interface InputPulse {
-  /** The row of a rectangle's first move; for another shape, the last row on the baseline. */
+  /** The row of its first move; for a shape with no moves, the last row on the baseline. */
   startRow: number;
   /** The first row back on the baseline. */
   endRow: number;

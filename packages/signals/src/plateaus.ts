@@ -82,10 +82,26 @@ export function staircase(
 }
 
 /**
- * The plateaus of a signal that switches often between two levels; `undefined` for any other. It
- * needs no estimate of the noise, which a signal that may switch at every row does not allow.
+ * The plateaus of a signal that switches often between two levels, perhaps resting between them
+ * before and after; `undefined` for any other. It needs no estimate of the noise, which a signal
+ * that may switch at every row does not allow.
  */
 export function twoLevels(x: Float64Array): Plateau[] | undefined {
+  const [least, greatest] = extent(x);
+  const outer = (value: number): boolean => Math.abs(value - (least + greatest) / 2) > (greatest - least) / 4;
+  const first = x.findIndex(outer);
+  const end = x.findLastIndex(outer) + 1;
+  const from = first < MIN_HOLD ? 0 : first;
+  const to = x.length - end < MIN_HOLD ? x.length : end;
+  const inner = switches(x.subarray(from, to));
+  if (!inner) return undefined;
+  const plateaus = inner.map((part) => ({ from: from + part.from, to: from + part.to, level: part.level }));
+  if (from > 0) plateaus.unshift(plateau(x, 0, from));
+  if (to < x.length) plateaus.push(plateau(x, to, x.length));
+  return plateaus;
+}
+
+function switches(x: Float64Array): Plateau[] | undefined {
   const [least, greatest] = extent(x);
   const middle = (least + greatest) / 2;
   const cuts = [0];
