@@ -32,14 +32,16 @@ export function rootsOf(polynomial: number[]): Complex[] {
 
 /** The real point, if any, where the polynomial vanishes as many times as `ring` has roots, to rounding. */
 function repeatedRoot(polynomial: number[], ring: Complex[]): number | undefined {
-  let center = ring.reduce((sum, root) => sum + root.real, 0) / ring.length;
+  const centroid = ring.reduce((sum, root) => sum + root.real, 0) / ring.length;
+  let center = centroid;
   const derivatives = [polynomial];
   for (let k = 0; k < ring.length; k++) derivatives.push(differentiatePolynomial(derivatives[k]));
   const [last, beyond] = derivatives.slice(-2);
   for (let pass = 0; pass < 3; pass++)
     center -= evaluatePolynomial(last, center) / evaluatePolynomial(beyond, center);
-  const radius = 8 * 1e-14 ** (1 / ring.length) * Math.abs(center);
-  const near = ring.every((root) => Math.hypot(root.real - center, root.imaginary) <= radius);
+  const radius = Math.max(...ring.map((root) => Math.hypot(root.real - centroid, root.imaginary)));
+  // Rounding scatters a ring widely but hardly moves its centroid; a stray member does.
+  const near = Math.abs(center - centroid) <= radius / 100 + 1e-13 * Math.abs(centroid);
   const vanishes = (p: number[]): boolean =>
     Math.abs(evaluatePolynomial(p, center)) <= 1e-14 * evaluatePolynomial(p.map(Math.abs), Math.abs(center));
   return near && derivatives.slice(0, -1).every(vanishes) ? center : undefined;

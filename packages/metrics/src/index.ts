@@ -1,1 +1,24 @@
-export {};
+/**
+ * How good a model is: its fit to data, its distance from a known plant, information criteria and
+ * residual tests.
+ *
+ * @module @deadtime/metrics
+ */
+export { informationCriteria, type FitSize, type InformationCriteria } from "./criteria.js";
+export { fitPercent, meanSquaredError } from "./fit.js";
+export {
+  impulseIae,
+  magnitudeIae,
+  meanSquaredStepError,
+  phaseIae,
+  stepIae,
+  worstCaseError,
+  type AbsoluteError,
+} from "./model-errors.js";
+export {
+  inputCorrelationTest,
+  whitenessTest,
+  type InputCorrelationTest,
+  type ResidualTestOptions,
+  type WhitenessTest,
+} from "./residuals.js";
