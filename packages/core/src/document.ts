@@ -31,8 +31,12 @@ export interface Alternative {
 export interface Noise {
   /** The root mean square of the free-run residual, in the output's unit. */
   stdDev: number;
-  /** The residual's model $v_k = c_1 v_{k-1} + \dots + e_k$ as $c_1, \dots$; empty for white noise. */
+  /** $c_1, \dots$ of the residual's model $v_k = c_1 v_{k-1} + \dots + e_k + m\,e_{k-1}$; empty for white noise. */
   autoregression: number[];
+  /** Its $m$; absent when 0. */
+  movingAverage?: number;
+  /** Set when the fit was weighted by this model, as under feedback; otherwise it only widens the errors. */
+  weighted?: boolean;
 }
 
 /** Rows of an output that did not enter the fit. */
