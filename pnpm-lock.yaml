@@ -314,9 +314,6 @@ importers:
       '@deadtime/linalg':
         specifier: workspace:^
         version: link:../linalg
-      '@deadtime/signals':
-        specifier: workspace:^
-        version: link:../signals
 
   packages/methods/modulating:
     dependencies:
@@ -431,9 +428,6 @@ importers:
       '@deadtime/core':
         specifier: workspace:^
         version: link:../core
-      '@deadtime/linalg':
-        specifier: workspace:^
-        version: link:../linalg
       '@deadtime/lti':
         specifier: workspace:^
         version: link:../lti
