@@ -5,10 +5,15 @@ import { radius, rotateRows, sortRowsFalling } from "./kernels.js";
 import { largestMagnitude, scaleEntries } from "./scale.js";
 
 /** Turns `d` into the singular values, largest first. The largest entry should be near 1. */
-export function diagonalizeBidiagonal(d: Float64Array, e: Float64Array, u: Float64Array, v: Float64Array): void {
+export function diagonalizeBidiagonal(
+  d: Float64Array,
+  e: Float64Array,
+  u: Float64Array,
+  v: Float64Array,
+): void {
   const n = d.length;
   const negligible = 0.5 * Number.EPSILON * Math.max(largestMagnitude(d), largestMagnitude(e));
-  for (let high = n - 1, sweeps = 0; high > 0; ) {
+  for (let high = n - 1, sweeps = 0; high > 0;) {
     let low = high;
     while (low > 0 && Math.abs(e[low - 1]) > negligible) low--;
     if (low > 0) e[low - 1] = 0;

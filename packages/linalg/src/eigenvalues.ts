@@ -23,7 +23,9 @@ export function eigenvalues(a: Matrix): Complex[] {
   const coupled = isolateEigenvalues(a, values);
   const n = coupled.length;
   const work = new Float64Array(n * n);
-  coupled.forEach((i, row) => coupled.forEach((j, column) => (work[column * n + row] = a.data[i * a.rows + j])));
+  coupled.forEach((i, row) =>
+    coupled.forEach((j, column) => (work[column * n + row] = a.data[i * a.rows + j])),
+  );
   balance(work, n);
   const unit = normalize(work);
   reduceToHessenberg(work, n).forEach(({ start, length, beta }) => {
@@ -32,7 +34,10 @@ export function eigenvalues(a: Matrix): Complex[] {
   for (const z of hessenbergEigenvalues(transpose(createMatrix(n, n, work)).data, n)) {
     values.push({ real: z.real * unit, imaginary: z.imaginary * unit });
   }
-  checkResult("An eigenvalue", values.flatMap((z) => [z.real, z.imaginary]));
+  checkResult(
+    "An eigenvalue",
+    values.flatMap((z) => [z.real, z.imaginary]),
+  );
   return values.sort(compareComplex);
 }
 

@@ -1,11 +1,23 @@
 import { checkNumber, DeadtimeError } from "@deadtime/core";
+import { combineFours, gatherEights, gatherFours } from "./butterflies.js";
 import { checkLength } from "./check.js";
 
-/** Tables for lengths up to this are kept: about 2 MB if every length is used. */
+/** Plans for lengths up to this are kept: about 4 MB if every length is used. */
 const LONGEST_CACHED = 65536;
 
-const twiddleCache = /* @__PURE__ */ new Map<number, Float64Array>();
-const reversalCache = /* @__PURE__ */ new Map<number, Int32Array>();
+/** What a transform of one length needs. */
+interface Plan {
+  /** The length of the transforms that the first pass makes: 4 or 8, so that the rest are radix 4. */
+  first: number;
+  /** Where each of those starts in the input: the bit reversal of its number. */
+  starts: Int32Array;
+  /** The twiddle factors of each later pass. */
+  passes: Float64Array[];
+  /** The sequence between passes, with real and imaginary parts interleaved. */
+  work: Float64Array;
+}
+
+const plans = /* @__PURE__ */ new Map<number, Plan>();
 
 /** The least power of two that is at least `n`, and at least 1. */
 export function nextPowerOfTwo(n: number): number {
@@ -41,39 +53,28 @@ export function fftInPlace(real: Float64Array, imaginary: Float64Array): void {
     );
   }
   if (n < 2) return;
-  permute(real, imaginary, cached(reversalCache, n, reversalPairs));
-  const odd = Math.clz32(n) % 2 === 0;
-  if (odd) {
-    combinePairs(real);
-    combinePairs(imaginary);
+  if (n === 2) {
+    for (const x of [real, imaginary]) [x[0], x[1]] = [x[0] + x[1], x[0] - x[1]];
+    return;
   }
-  for (let length = odd ? 8 : 4; length <= n; length *= 4) {
-    combineFours(real, imaginary, length >> 2, cached(twiddleCache, length, twiddles));
+  const { first, starts, passes, work } = plans.get(n) ?? createPlan(n);
+  (first === 4 ? gatherFours : gatherEights)(real, imaginary, starts, work);
+  for (const pass of passes) combineFours(work, pass);
+  for (let k = 0; k < n; k++) {
+    real[k] = work[k << 1];
+    imaginary[k] = work[(k << 1) | 1];
   }
 }
 
-function cached<Table>(cache: Map<number, Table>, n: number, build: (n: number) => Table): Table {
-  let table = cache.get(n);
-  if (table === undefined) {
-    table = build(n);
-    if (n <= LONGEST_CACHED) cache.set(n, table);
-  }
-  return table;
-}
-
-/** The pairs of indices that are each other's bit reversal. */
-function reversalPairs(n: number): Int32Array {
-  const pairs = new Int32Array(n);
-  let count = 0;
-  for (let i = 1, j = 0; i < n; i++) {
-    let bit = n >> 1;
-    for (; j & bit; bit >>= 1) j ^= bit;
-    j ^= bit;
-    if (i >= j) continue;
-    pairs[count++] = i;
-    pairs[count++] = j;
-  }
-  return pairs.subarray(0, count);
+function createPlan(n: number): Plan {
+  const first = Math.clz32(n) % 2 === 0 ? 8 : 4;
+  const starts = new Int32Array(n / first);
+  for (let k = 1; k < starts.length; k++) starts[k] = (starts[k >> 1] | (k & 1 ? starts.length : 0)) >> 1;
+  const passes: Float64Array[] = [];
+  for (let length = 4 * first; length <= n; length *= 4) passes.push(twiddles(length));
+  const plan = { first, starts, passes, work: new Float64Array(2 * n) };
+  if (n <= LONGEST_CACHED) plans.set(n, plan);
+  return plan;
 }
 
 /** $w^j, w^{2j}, w^{3j}$ with $w = e^{-2\pi i/n}$, as six numbers for each $j < n/4$. */
@@ -85,53 +86,4 @@ function twiddles(n: number): Float64Array {
     table[at + 1] = Math.sin(angle);
   }
   return table;
-}
-
-function permute(re: Float64Array, im: Float64Array, pairs: Int32Array): void {
-  for (let k = 0; k < pairs.length; k += 2) {
-    const i = pairs[k];
-    const j = pairs[k + 1];
-    const x = re[i];
-    const y = im[i];
-    re[i] = re[j];
-    im[i] = im[j];
-    re[j] = x;
-    im[j] = y;
-  }
-}
-
-function combinePairs(x: Float64Array): void {
-  for (let i = 0; i < x.length; i += 2) {
-    const a = x[i];
-    const b = x[i + 1];
-    x[i] = a + b;
-    x[i + 1] = a - b;
-  }
-}
-
-/** One radix-4 pass: joins each four neighbouring transforms of length `q`. */
-function combineFours(re: Float64Array, im: Float64Array, q: number, w: Float64Array): void {
-  for (let start = 0; start < re.length; start += 4 * q) {
-    for (let i0 = start, t = 0, end = start + q; i0 < end; i0++, t = (t + 6) | 0) {
-      const i1 = (i0 + q) | 0;
-      const i2 = (i1 + q) | 0;
-      const i3 = (i2 + q) | 0;
-      const br = re[i1] * w[t + 2] - im[i1] * w[t + 3];
-      const bi = re[i1] * w[t + 3] + im[i1] * w[t + 2];
-      const cr = re[i2] * w[t] - im[i2] * w[t + 1];
-      const ci = re[i2] * w[t + 1] + im[i2] * w[t];
-      const dr = re[i3] * w[t + 4] - im[i3] * w[t + 5];
-      const di = re[i3] * w[t + 5] + im[i3] * w[t + 4];
-      const ar = re[i0];
-      const ai = im[i0];
-      re[i0] = ar + br + (cr + dr);
-      im[i0] = ai + bi + (ci + di);
-      re[i1] = ar - br + (ci - di);
-      im[i1] = ai - bi - (cr - dr);
-      re[i2] = ar + br - (cr + dr);
-      im[i2] = ai + bi - (ci + di);
-      re[i3] = ar - br - (ci - di);
-      im[i3] = ai - bi + (cr - dr);
-    }
-  }
 }

@@ -5,7 +5,7 @@ import type { Complex } from "./complex.js";
 /** The eigenvalues, in no order. Overwrites `h`, whose largest entry should be near 1. */
 export function hessenbergEigenvalues(h: Float64Array, n: number): Complex[] {
   const values: Complex[] = [];
-  for (let high = n - 1, sweeps = 0; high >= 0; ) {
+  for (let high = n - 1, sweeps = 0; high >= 0;) {
     // A block that will not split at the strictest threshold is given a looser one.
     const tolerance = Number.EPSILON * (1 + Math.max(0, sweeps - 30));
     let low = high;

@@ -1,8 +1,8 @@
 // Householder reflections H = I − τ v vᵀ on matrices stored by columns, `stride` apart.
-// Callers scale their matrix to entries near 1 first, so no square overflows.
+// Callers keep the largest entries within some fifty decades of 1, so no square overflows.
 import { addRun, dotRuns } from "./kernels.js";
 
-/** A sum of squares below this is nothing beside entries near 1, and too close to underflow to use. */
+/** A sum of squares below this is nothing beside such entries, and too close to underflow to use. */
 const NEGLIGIBLE = 1e-280;
 
 /** A reflection, whose vector is a run inside some array. */
@@ -30,7 +30,13 @@ export function makeReflector(data: Float64Array, start: number, length: number)
 }
 
 /** $A \leftarrow HA$ for the `count` columns whose first starts at `a[at]`. */
-export function reflectColumns(h: Reflector, a: Float64Array, at: number, stride: number, count: number): void {
+export function reflectColumns(
+  h: Reflector,
+  a: Float64Array,
+  at: number,
+  stride: number,
+  count: number,
+): void {
   if (h.tau === 0) return;
   for (; count >= 4; count -= 4, at += 4 * stride) reflectFour(h, a, at, stride);
   for (; count > 0; count--, at += stride) {

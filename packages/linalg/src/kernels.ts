@@ -18,8 +18,22 @@ export function dotRuns(x: Float64Array, i: number, y: Float64Array, j: number, 
 }
 
 /** Adds `factor` times the run of length `n` at `x[i]` to the run at `y[j]`. */
-export function addRun(y: Float64Array, j: number, factor: number, x: Float64Array, i: number, n: number): void {
-  for (const end = (i + n) | 0; i < end; i++, j = (j + 1) | 0) y[j] += factor * x[i];
+export function addRun(
+  y: Float64Array,
+  j: number,
+  factor: number,
+  x: Float64Array,
+  i: number,
+  n: number,
+): void {
+  const end = (i + n) | 0;
+  for (const last = (end - 3) | 0; i < last; i = (i + 4) | 0, j = (j + 4) | 0) {
+    y[j] += factor * x[i];
+    y[(j + 1) | 0] += factor * x[(i + 1) | 0];
+    y[(j + 2) | 0] += factor * x[(i + 2) | 0];
+    y[(j + 3) | 0] += factor * x[(i + 3) | 0];
+  }
+  for (; i < end; i++, j++) y[j] += factor * x[i];
 }
 
 /** Rotates rows `p` and `q`, of length `n`: $(x, y) \leftarrow (cx + sy,\ cy - sx)$. */

@@ -36,6 +36,9 @@ interface Reduced {
 /** Rows reduced at a time: with a dozen columns they stay in the first-level cache. */
 const BLOCK_ROWS = 300;
 
+/** Columns with lengths between 1/this and this are far from both overflow and underflow. */
+const SAFE_LENGTH = 1e50;
+
 /** A later column must be this much longer to become the pivot, so that rounding never settles a tie. */
 const PIVOT_MARGIN = 1.001;
 
@@ -61,14 +64,13 @@ export function leastSquares(
 ): LeastSquaresSolution {
   checkMatrix(a);
   checkLength("The right-hand side", b.length, a.rows);
-  checkFinite("The right-hand side", b);
   const n = a.columns;
   const { tolerance = Math.max(a.rows, n, 32) * Number.EPSILON } = options;
   checkNumber("tolerance", tolerance, { min: 0, max: 1 });
-  const reduced = reduceRows(a, b);
+  const reduced = reduce(a, b instanceof Float64Array ? b : new Float64Array(b));
   const { work, stride, rows, units } = reduced;
   const lengths = units.slice(0, n).map((_, j) => {
-    const length = Math.sqrt(dotRuns(work, j * stride, work, j * stride, rows)) || 1;
+    const length = columnLength(reduced, j, 0) || 1;
     scaleEntries(work, 1 / length, j * stride, rows);
     return length;
   });
@@ -82,19 +84,37 @@ export function leastSquares(
     if (x !== 0) solution[order[k]] = (x / lengths[order[k]]) * (units[n] / units[order[k]]);
   }
   checkResult("The solution", solution);
-  const residualNorm = Math.sqrt(dotRuns(work, y + rank, work, y + rank, rows - rank)) * units[n];
+  const residualNorm = columnLength(reduced, n, rank) * units[n];
   return { solution, rank, residualNorm };
 }
 
-/** Folds block after block of rows into one triangle, so that memory does not grow with their number. */
-function reduceRows(a: Matrix, b: ArrayLike<number>): Reduced {
+/** Most problems need no scaling, and the triangle shows which do, so the passes to find units are saved. */
+function reduce(a: Matrix, b: Float64Array): Reduced {
   const { rows: m, columns: n, data } = a;
-  const units = Array.from({ length: n }, (_, j) => binaryUnit(largestMagnitude(data, j, m, n)));
-  units.push(binaryUnit(largestMagnitude(b)));
+  const plain = reduceRows(a, b, new Array<number>(n + 1).fill(1));
+  const inRange = (_: number, j: number): boolean => {
+    const length = columnLength(plain, j, 0);
+    return length > 1 / SAFE_LENGTH && length < SAFE_LENGTH;
+  };
+  if (plain.units.every(inRange)) return plain;
+  checkFinite("The matrix", data);
+  checkFinite("The right-hand side", b);
+  const sizes = Array.from({ length: n }, (_, j) => largestMagnitude(data, j, m, n));
+  return reduceRows(a, b, [...sizes, largestMagnitude(b)].map(binaryUnit));
+}
+
+/** The length of column `j` from row `from` down. */
+function columnLength({ work, stride, rows }: Reduced, j: number, from: number): number {
+  return Math.sqrt(dotRuns(work, j * stride + from, work, j * stride + from, rows - from));
+}
+
+/** Folds block after block of rows into one triangle, so that memory does not grow with their number. */
+function reduceRows(a: Matrix, b: Float64Array, units: number[]): Reduced {
+  const { rows: m, columns: n, data } = a;
   const stride = Math.min(m, Math.max(BLOCK_ROWS, 8 * (n + 1)));
   const work = new Float64Array(stride * (n + 1));
   let rows = 0;
-  for (let next = 0; next < m; ) {
+  for (let next = 0; next < m;) {
     const count = Math.min(stride - rows, m - next);
     for (let j = 0; j < n; j++) gather(work, j * stride + rows, count, data, next * n + j, n, 1 / units[j]);
     gather(work, n * stride + rows, count, b, next, 1, 1 / units[n]);
@@ -107,8 +127,6 @@ function reduceRows(a: Matrix, b: ArrayLike<number>): Reduced {
     }
     rows = n + 1;
   }
-  // Anything not finite in A spreads to the triangle, which is quicker to search.
-  if (!Number.isFinite(dotRuns(work, 0, work, 0, work.length))) checkFinite("The matrix", data);
   return { work, stride, rows, units };
 }
 
@@ -116,7 +134,7 @@ function gather(
   target: Float64Array,
   at: number,
   count: number,
-  source: ArrayLike<number>,
+  source: Float64Array,
   from: number,
   step: number,
   factor: number,
@@ -125,14 +143,15 @@ function gather(
 }
 
 /** Triangularises the independent columns, longest remainder first, and returns their indices. */
-function pivotColumns({ work, stride, rows }: Reduced, n: number, tolerance: number): number[] {
+function pivotColumns(reduced: Reduced, n: number, tolerance: number): number[] {
+  const { work, stride, rows } = reduced;
   const order = Array.from({ length: n }, (_, j) => j);
   let k = 0;
   for (; k < Math.min(rows, n); k++) {
     let best = k;
     let longest = 0;
     for (let j = k; j < n; j++) {
-      const length = Math.sqrt(dotRuns(work, j * stride + k, work, j * stride + k, rows - k));
+      const length = columnLength(reduced, j, k);
       if (length > tolerance && length > PIVOT_MARGIN * longest) [best, longest] = [j, length];
     }
     if (longest === 0) break;

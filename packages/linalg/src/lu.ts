@@ -142,7 +142,7 @@ export function determinant(a: Matrix): number {
   // Taking small and large pivots in turn keeps the running product in range whenever the result is.
   pivots.sort((x, y) => Math.abs(x) - Math.abs(y));
   let product = sign;
-  for (let low = 0, high = pivots.length - 1; low <= high; ) {
+  for (let low = 0, high = pivots.length - 1; low <= high;) {
     product *= pivots[Math.abs(product) < 1 ? high-- : low++];
   }
   return product;

@@ -1,5 +1,8 @@
-import { checkNumber } from "@deadtime/core";
+import { DeadtimeError } from "@deadtime/core";
 import { checkLength, checkMatrix } from "./check.js";
+
+/** The kernels index with 32-bit integers. */
+const MAX_ENTRIES = 0x7fffffff;
 
 /** A dense matrix: entry $(i, j)$ is `data[i * columns + j]`. */
 export interface Matrix {
@@ -22,15 +25,17 @@ export interface Matrix {
  * ```
  */
 export function createMatrix(rows: number, columns: number, data?: ArrayLike<number>): Matrix {
-  checkCount("rows", rows);
-  checkCount("columns", columns);
+  const sized = rows >>> 0 === rows && columns >>> 0 === columns;
+  if (!sized || rows * columns > MAX_ENTRIES) {
+    throw new DeadtimeError(
+      "invalid-shape",
+      `A matrix cannot have ${rows} rows and ${columns} columns.`,
+      `Give whole numbers from 0 up, whose product is at most ${MAX_ENTRIES}.`,
+    );
+  }
   if (data === undefined) return { rows, columns, data: new Float64Array(rows * columns) };
   checkLength("The data", data.length, rows * columns);
-  return { rows, columns, data: data instanceof Float64Array ? data : Float64Array.from(data) };
-}
-
-function checkCount(name: string, count: number): void {
-  if (count >>> 0 !== count) checkNumber(name, count, { integer: true, min: 0, max: 2 ** 32 - 1 });
+  return { rows, columns, data: data instanceof Float64Array ? data : new Float64Array(data) };
 }
 
 /** Copies a list of equally long rows into a matrix. */

@@ -66,7 +66,10 @@ export function differentiatePolynomial(p: readonly number[]): number[] {
  */
 export function polynomialFromRoots(roots: readonly (Complex | number)[]): number[] {
   const left = roots.map((z) => (typeof z === "number" ? { real: z, imaginary: 0 } : z));
-  checkFinite("The list of roots", left.map((z) => Math.hypot(z.real, z.imaginary)));
+  checkFinite(
+    "The list of roots",
+    left.map((z) => Math.hypot(z.real, z.imaginary)),
+  );
   let p = [1];
   for (let z = left.pop(); z; z = left.pop()) {
     const { real, imaginary } = z;

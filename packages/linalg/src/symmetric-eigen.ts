@@ -34,7 +34,7 @@ export function symmetricEigen(a: Matrix): SymmetricEigenFactors {
   const e = Float64Array.from({ length: n }, (_, k) => (k < n - 1 ? reflectors[k].beta : 0));
   const v = accumulate(reflectors, n, n);
   const negligible = 0.5 * Number.EPSILON * Math.max(largestMagnitude(d), largestMagnitude(e));
-  for (let high = n - 1, sweeps = 0; high > 0; ) {
+  for (let high = n - 1, sweeps = 0; high > 0;) {
     let low = high;
     while (low > 0 && Math.abs(e[low - 1]) > negligible) low--;
     if (low > 0) e[low - 1] = 0;
@@ -47,7 +47,7 @@ export function symmetricEigen(a: Matrix): SymmetricEigenFactors {
   sortRowsFalling(d, [v]);
   scaleEntries(d, unit);
   checkResult("An eigenvalue", d);
-  return { values: d, vectors: transpose(createMatrix(n, n, v)) };
+  return { values: d.map((value) => value + 0), vectors: transpose(createMatrix(n, n, v)) };
 }
 
 /** One implicit QR step with Wilkinson's shift on the tridiagonal (d, e); the rows of `v` follow. */

@@ -99,7 +99,7 @@ function productCase(): Case {
 function fftCase(): Case {
   const [x, y] = [randomMatrix(1, 4096, 7).data, randomMatrix(1, 4096, 8).data];
   const [real, imaginary] = [x.slice(), y.slice()];
-  const tensor = new numeric.T(Array.from(x), Array.from(y));
+  const tensor = numeric.t(Array.from(x), Array.from(y));
   return {
     key: "fft",
     label: "Complex FFT 4096",
