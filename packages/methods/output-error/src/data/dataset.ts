@@ -1,0 +1,138 @@
+import { DeadtimeError, type Hold, type PreparedExperiment } from "@deadtime/core";
+import { type Activity, activityOf } from "./activity.js";
+import { durationOf, type Level, type Track } from "./track.js";
+
+/** The records of one output, free of units, with the scales that lead back to the user's. */
+export interface Dataset {
+  base: Level;
+  /** Seconds per unit of time. */
+  timeScale: number;
+  inputScales: number[];
+  outputScale: number;
+  /** Per record: the mean taken off the output. */
+  means: number[];
+  /** Per record and input: the level taken off the input. */
+  levels: number[][];
+  /** Per record and input. */
+  activity: Activity[][];
+  /** The samples in the fit, which is also the output's sum of squares. */
+  samples: number;
+  /** The longest record's length. */
+  duration: number;
+}
+
+export interface DatasetOptions {
+  hold: Hold;
+  initialInputs: number[] | undefined;
+}
+
+/** An input with this many moves is rich: no start of the plant can pass for the response to it. */
+export const RICH_MOVES = 5;
+
+/** Scales one output's records. `masks` marks, per record, the rows to leave out besides the missing. */
+export function createDataset(
+  records: PreparedExperiment[],
+  output: number,
+  masks: (Uint8Array | undefined)[],
+  { hold, initialInputs }: DatasetOptions,
+): Dataset {
+  const timeScale = Math.min(...records.map((record) => record.period));
+  const levels = records.map((record) => initialInputs ?? record.inputs.map((input) => input.values[0]));
+  const ranges = records.map((record, i) =>
+    record.inputs.map((input, j) => rangeOf(input.values, levels[i][j])),
+  );
+  const inputScales = levels[0].map((_, j) => Math.max(...ranges.map((range) => range[j])));
+  const outputs = records.map((record, i) => summarise(record.outputs[output].values, masks[i]));
+  const samples = outputs.reduce((sum, { count }) => sum + count, 0);
+  const outputScale = Math.sqrt(outputs.reduce((sum, { squares }) => sum + squares, 0) / samples);
+  if (!(outputScale > 0)) {
+    throw new DeadtimeError(
+      "constant-output",
+      `The output "${records[0].outputs[output].name}" does not move, wild values aside.`,
+      "Choose the column that responds, or repeat the test with a larger move.",
+    );
+  }
+  const base = records.map((record, i): Track => ({
+    rows: record.time.length,
+    step: record.period / timeScale,
+    time: record.even ? undefined : rescale(record.time, 0, timeScale),
+    lead: 0,
+    linear: hold === "linear",
+    inputs: record.inputs.map((input, j) => rescale(input.values, levels[i][j], inputScales[j])),
+    output: rescale(record.outputs[output].values, outputs[i].mean, outputScale),
+    counts: outputs[i].counts,
+    weight: 1,
+  }));
+  return {
+    base,
+    timeScale,
+    inputScales,
+    outputScale,
+    means: outputs.map(({ mean }) => mean),
+    levels,
+    activity: base.map((track, i) =>
+      track.inputs.map((u, j) => activityOf(track, u, ranges[i][j] / inputScales[j])),
+    ),
+    samples,
+    duration: Math.max(...base.map(durationOf)),
+  };
+}
+
+/** The longest time for which any record shows the effect of an input. */
+export function horizonOf({ base, activity }: Dataset, input: number): number {
+  return Math.max(0, ...base.map((track, i) => durationOf(track) - activity[i][input].firstMove));
+}
+
+/** The fewest moves that an input makes in a record in which it moves at all. */
+export function fewestMoves({ activity }: Dataset): number {
+  return Math.min(...activity.flat().map(({ moves }) => moves || Infinity));
+}
+
+/** The fit, in percent, that a sum of squared errors stands for. */
+export function fitOf({ samples }: Dataset, cost: number): number {
+  return 100 * (1 - Math.sqrt(Math.max(0, cost) / samples));
+}
+
+function rangeOf(values: Float64Array, level: number): number {
+  let low = level;
+  let high = level;
+  for (let k = 0; k < values.length; k++) {
+    const value = values[k];
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return high - low;
+}
+
+function rescale(values: Float64Array, centre: number, scale: number): Float64Array {
+  const result = new Float64Array(values.length);
+  const factor = 1 / scale;
+  for (let k = 0; k < values.length; k++) result[k] = (values[k] - centre) * factor;
+  return result;
+}
+
+interface Summary {
+  mean: number;
+  squares: number;
+  count: number;
+  counts: Float64Array | undefined;
+}
+
+function summarise(y: Float64Array, mask: Uint8Array | undefined): Summary {
+  let counts: Float64Array | undefined;
+  let origin = 0;
+  let count = 0;
+  let sum = 0;
+  let squares = 0;
+  for (let k = 0; k < y.length; k++) {
+    if (Number.isNaN(y[k]) || (mask !== undefined && mask[k] !== 0)) {
+      (counts ??= new Float64Array(y.length).fill(1))[k] = 0;
+      continue;
+    }
+    if (count++ === 0) origin = y[k];
+    const value = y[k] - origin;
+    sum += value;
+    squares += value * value;
+  }
+  return { mean: origin + sum / count, squares: squares - (sum * sum) / count, count, counts };
+}

@@ -1,0 +1,26 @@
+import { median } from "@deadtime/signals";
+
+const SAMPLES = 400;
+
+/** The median of |x| over the standard deviation, for a normal x. */
+const MEDIAN_OF_NORMAL = 0.6745;
+
+function sampledSpread(count: number, value: (k: number) => number): number {
+  if (count < 1) return 0;
+  const sizes = new Float64Array(Math.min(count, SAMPLES));
+  // Golden-ratio strides never fall in step with a periodic signal.
+  for (let i = 0; i < sizes.length; i++) {
+    sizes[i] = Math.abs(value(count <= SAMPLES ? i : Math.floor(((i * 0.6180339887498949) % 1) * count)));
+  }
+  return median(sizes) / MEDIAN_OF_NORMAL;
+}
+
+/** A robust size of the white noise on a smooth signal, from a sample of its second differences. */
+export function roughness(x: Float64Array): number {
+  return sampledSpread(x.length - 2, (k) => x[k] - 2 * x[k + 1] + x[k + 2]) / Math.sqrt(6);
+}
+
+/** A robust size of how far a noise strays within two samples; its standard deviation if it is white. */
+export function wander(x: Float64Array): number {
+  return sampledSpread(x.length - 2, (k) => x[k + 2] - x[k]) / Math.SQRT2;
+}

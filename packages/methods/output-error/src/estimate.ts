@@ -1,0 +1,90 @@
+import { DeadtimeError, type PreparedExperiment } from "@deadtime/core";
+import { chooseStart } from "./choose/start.js";
+import { type Choice, chooseStructure, type Named } from "./choose/structure.js";
+import { chooseWeighting, type Outcome } from "./choose/weighting.js";
+import { createDataset, type Dataset, fitOf, horizonOf } from "./data/dataset.js";
+import { type Mask, rescreenOutput, sameMask, screenOutput } from "./data/faults.js";
+import { createPyramid } from "./data/pyramid.js";
+import { type Baseline, type Dynamics, parameterCount } from "./kernel/model.js";
+import { residualsOf } from "./kernel/render.js";
+import { type Bounds, limitsOf } from "./limits.js";
+import type { Settings } from "./options.js";
+
+/** One output's problem, checked. */
+export interface Task {
+  records: PreparedExperiment[];
+  output: number;
+  settings: Settings;
+  bounds: Bounds;
+  named: Named;
+  /** Channels to start from, in the given dataset's units. */
+  seeds(dataset: Dataset): Dynamics[][];
+  screen: boolean;
+}
+
+/** Below this fit the blocks may have hidden a quick response under a slow disturbance. */
+const DOUBTFUL_FIT = 45;
+
+/** The rows after an input's first move that the least model needs. */
+const MIN_HORIZON = 4;
+
+/** Estimates one output: screens it, then decides the structure, the start and the weighting in turn. */
+export function estimate(task: Task): { outcome: Outcome; masks: Mask[] } {
+  const { records, output, named, screen } = task;
+  let masks = records.map((record) => (screen ? screenOutput(record.outputs[output].values) : undefined));
+  let choice = search(task, masks);
+  if (screen) {
+    const residuals = residualsOf(choice.fit);
+    const revised = choice.search.dataset.base.map((track, i) =>
+      rescreenOutput(track.output, residuals[i], masks[i]),
+    );
+    if (revised.some((mask, i) => !sameMask(mask, masks[i]))) choice = search(task, (masks = revised));
+  }
+  return { outcome: chooseWeighting(choice, named), masks };
+}
+
+function search(task: Task, masks: Mask[]): Choice {
+  const { records, output, settings, bounds, named } = task;
+  const dataset = createDataset(records, output, masks, settings);
+  checkEnough(task, dataset);
+  const limits = limitsOf(dataset, bounds, named);
+  const baseline: Baseline = { start: settings.rule.start === "free" ? "state" : "rest", drift: false };
+  const attempt = (maxWidth?: number): Choice => {
+    const pyramid = createPyramid(dataset, maxWidth);
+    return chooseStart(
+      chooseStructure({ ...pyramid, dataset, limits, baseline }, named, task.seeds(dataset)),
+      named,
+      settings.rule,
+    );
+  };
+  const choice = attempt();
+  const { width } = choice.search;
+  const moves = Math.max(...dataset.activity.flat().map((activity) => activity.moves));
+  const blurred = width > 1 && 4 * moves * width > dataset.duration;
+  if (!blurred || fitOf(dataset, choice.fit.cost) > DOUBTFUL_FIT) return choice;
+  const finer = attempt(dataset.duration / moves / 4);
+  return finer.fit.cost < choice.fit.cost ? finer : choice;
+}
+
+function checkEnough({ records, named }: Task, dataset: Dataset): void {
+  const { inputs } = records[0];
+  const needed = inputs.reduce(
+    (sum, _, j) => sum + (named ? parameterCount(named[j]) : 3),
+    2 * records.length + 1,
+  );
+  if (dataset.samples < needed) {
+    throw new DeadtimeError(
+      "too-few-rows",
+      `The record has ${dataset.samples} usable rows, and this model needs ${needed}.`,
+      "Record for longer, or choose a simpler model or fewer inputs.",
+    );
+  }
+  inputs.forEach(({ name }, j) => {
+    if (horizonOf(dataset, j) >= MIN_HORIZON) return;
+    throw new DeadtimeError(
+      "too-few-rows",
+      `The input "${name}" first moves within the last ${MIN_HORIZON} rows, so no response was recorded.`,
+      "Record on after the move, or widen --to. If it was also changed at the first row, give its earlier level with --initial-input.",
+    );
+  });
+}

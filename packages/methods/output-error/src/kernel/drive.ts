@@ -1,0 +1,190 @@
+import { durationOf, type Track } from "../data/track.js";
+import { Flow, zeros } from "./flow.js";
+
+/** States this small are zeroed between chunks, before they decay into slow denormal numbers. */
+const NEGLIGIBLE = 1e-100;
+
+/**
+ * Runs one delayed input through a {@link Flow}, a chunk of rows at a time. It writes $2n + 1$ columns:
+ * $x, \dots, x^{(n-1)}$, then $w, \dots, w^{(n-1)}$, then $x^{(n)}$.
+ */
+export class Drive {
+  private readonly flow: Flow;
+  private readonly z: number[];
+  /** The effects on the next state of the newer and the older of the two inputs that a step straddles. */
+  private readonly newer: number[];
+  private readonly older: number[];
+  private readonly regular: boolean;
+  private a: number[] = [];
+  private transition: number[] = [];
+  private delay = 0.5;
+  private whole = 0;
+  private now = 0.5;
+  private next = 0;
+
+  /** With `feedthrough`, a change of the input shows in the row that has its stamp. */
+  constructor(
+    private readonly track: Track,
+    private readonly input: Float64Array,
+    private readonly n: number,
+    private readonly columns: Float64Array[],
+    private readonly feedthrough: boolean,
+  ) {
+    this.flow = new Flow(n);
+    this.z = zeros(2 * n + 2);
+    this.newer = zeros(2 * n + 2);
+    this.older = zeros(2 * n + 2);
+    this.regular = !track.time && !track.linear && !feedthrough;
+  }
+
+  /** Starts again from rest, with the monic denominator `a`, constant first. */
+  reset(a: number[], delay: number): void {
+    const { track, flow, n, newer, older } = this;
+    this.a = a;
+    this.delay = delay - track.lead;
+    this.transition = flow.set(a, track.step, durationOf(track) + track.step);
+    this.z.fill(0);
+    this.now = 0;
+    this.next = 0;
+    if (!this.regular) return;
+    this.whole = Math.min(track.rows, Math.floor(this.delay / track.step));
+    newer.fill(0)[2 * n] = 1;
+    flow.advance(newer, Math.max(0, (this.whole + 1) * track.step - this.delay));
+    for (let i = 0; i < 2 * n; i++) older[i] = this.transition[2 * n * flow.size + i] - newer[i];
+  }
+
+  /** Writes the rows `from` to `from + count` at the head of the columns. */
+  fill(from: number, count: number): void {
+    const { z } = this;
+    for (let i = 0; i < 2 * this.n; i++) if (Math.abs(z[i]) < NEGLIGIBLE) z[i] = 0;
+    if (!this.regular) this.fillOnStamps(from, count);
+    else if (this.n === 1) this.fillFirstOrder(from, count);
+    else if (this.n === 2) this.fillSecondOrder(from, count);
+    else this.fillAnyOrder(from, count);
+  }
+
+  private fillFirstOrder(from: number, count: number): void {
+    const { input, z, transition, newer, older, columns } = this;
+    const X = columns[0];
+    const W = columns[1];
+    const D = columns[2];
+    const a0 = this.a[0];
+    const p = transition[0];
+    const q = transition[1];
+    const g0 = newer[0];
+    const g1 = newer[1];
+    const h0 = older[0];
+    const h1 = older[1];
+    let x = z[0];
+    let w = z[1];
+    let j = from - this.whole - 1;
+    let v = j > 0 ? input[j - 1] : 0;
+    for (let k = 0; k < count; k++, j++) {
+      const u = j >= 0 ? input[j] : 0;
+      w = p * w + (q * x + g1 * u + h1 * v);
+      x = p * x + (g0 * u + h0 * v);
+      v = u;
+      X[k] = x;
+      W[k] = w;
+      D[k] = u - a0 * x;
+    }
+    z[0] = x;
+    z[1] = w;
+  }
+
+  private fillSecondOrder(from: number, count: number): void {
+    const { input, z, transition: t, newer: g, older: h, columns, a } = this;
+    const [X0, X1, W0, W1, D] = columns;
+    const [p00, p10, q00, q10, , , p01, p11, q01, q11] = t;
+    const [g0, g1, g2, g3] = g;
+    const [h0, h1, h2, h3] = h;
+    const [a0, a1] = a;
+    let x0 = z[0];
+    let x1 = z[1];
+    let w0 = z[2];
+    let w1 = z[3];
+    let j = from - this.whole - 1;
+    let v = j > 0 ? input[j - 1] : 0;
+    for (let k = 0; k < count; k++, j++) {
+      const u = j >= 0 ? input[j] : 0;
+      const w = p00 * w0 + p01 * w1 + (q00 * x0 + q01 * x1 + (g2 * u + h2 * v));
+      w1 = p10 * w0 + p11 * w1 + (q10 * x0 + q11 * x1 + (g3 * u + h3 * v));
+      w0 = w;
+      const x = p00 * x0 + p01 * x1 + (g0 * u + h0 * v);
+      x1 = p10 * x0 + p11 * x1 + (g1 * u + h1 * v);
+      x0 = x;
+      v = u;
+      X0[k] = x0;
+      X1[k] = x1;
+      W0[k] = w0;
+      W1[k] = w1;
+      D[k] = u - a0 * x0 - a1 * x1;
+    }
+    z[0] = x0;
+    z[1] = x1;
+    z[2] = w0;
+    z[3] = w1;
+  }
+
+  private fillAnyOrder(from: number, count: number): void {
+    const { input, z, transition, newer, older, columns, n, a } = this;
+    const size = 2 * n + 2;
+    let j = from - this.whole - 1;
+    let v = j > 0 ? input[j - 1] : 0;
+    for (let k = 0; k < count; k++, j++) {
+      const u = j >= 0 ? input[j] : 0;
+      for (let i = 0; i < n; i++) {
+        let x = newer[i] * u + older[i] * v;
+        let w = newer[n + i] * u + older[n + i] * v;
+        for (let m = 0, at = i; m < n; m++, at += size) {
+          x += transition[at] * z[m];
+          w += transition[at] * z[n + m] + transition[at + n] * z[m];
+        }
+        columns[i][k] = x;
+        columns[n + i][k] = w;
+      }
+      let top = u;
+      for (let i = 0; i < n; i++) {
+        top -= a[i] * (z[i] = columns[i][k]);
+        z[n + i] = columns[n + i][k];
+      }
+      columns[2 * n][k] = top;
+      v = u;
+    }
+  }
+
+  /** Steps from each change of the delayed input, or output stamp, to the next. */
+  private fillOnStamps(from: number, count: number): void {
+    const { input, z, flow, columns, n, a, delay } = this;
+    const { time, step, linear, rows } = this.track;
+    const slack = this.feedthrough ? 1e-9 * step : 0;
+    let { now, next } = this;
+    for (let k = 0; k < count; k++) {
+      const until = (time ? time[from + k] : (from + k) * step) - delay;
+      for (; next < rows; next++) {
+        const stamp = time ? time[next] : next * step;
+        if (stamp >= until + slack) break;
+        const interval = !linear || next + 1 === rows ? 0 : time ? time[next + 1] - stamp : step;
+        const slope = interval > 0 ? (input[next + 1] - input[next]) / interval : 0;
+        if (input[next] === z[2 * n] && slope === 0 && z[2 * n + 1] === 0) continue;
+        flow.advance(z, stamp - now);
+        now = stamp;
+        z[2 * n] = input[next];
+        z[2 * n + 1] = slope;
+      }
+      if (until > now) {
+        flow.advance(z, until - now);
+        now = until;
+      }
+      let top = z[2 * n];
+      for (let i = 0; i < n; i++) {
+        top -= a[i] * z[i];
+        columns[i][k] = z[i];
+        columns[n + i][k] = z[n + i];
+      }
+      columns[2 * n][k] = top;
+    }
+    this.now = now;
+    this.next = next;
+  }
+}

@@ -1,0 +1,176 @@
+import { multiplyPolynomials } from "@deadtime/linalg";
+import { type Dynamics, type Form, lagsOf, type Shape } from "./model.js";
+
+export type Range = readonly [low: number, high: number];
+
+/** What a channel's parameters may be, in the dataset's units. */
+export interface Limits {
+  delay: Range;
+  /** The user's bounds on the others, by name. A fixed value is a range of no width. */
+  named: Record<string, Range>;
+}
+
+/** The slowest and fastest poles that a level can tell from an integrator and from no lag at all. */
+export type Rates = Range;
+
+/** A logarithmic parameter changes by at most this in one step. */
+const LOG_STEP = 1.5;
+
+const ANYTHING: Range = [-Infinity, Infinity];
+
+interface Slot {
+  start: number;
+  range: Range;
+  maxStep: number;
+}
+
+function logarithmic(value: number, [low, high]: Range): Slot {
+  const start = Math.log(Math.min(high, Math.max(low, value || low)));
+  return { start, range: [Math.log(low), Math.log(high)], maxStep: LOG_STEP };
+}
+
+function plain(value: number, range: Range): Slot {
+  return { start: Math.min(range[1], Math.max(range[0], value || 0)), range, maxStep: Infinity };
+}
+
+function assemble(shape: Shape, explicit: boolean, slots: Slot[], decode: Form["decode"]): Form {
+  return {
+    shape,
+    explicit,
+    start: slots.map(({ start }) => start),
+    lower: slots.map(({ range }) => range[0]),
+    upper: slots.map(({ range }) => range[1]),
+    maxStep: slots.map(({ maxStep }) => maxStep),
+    decode,
+  };
+}
+
+/**
+ * The usual form: the logarithms of the ratios $a_k/a_{k+1}$, which are the poles themselves when those
+ * are far apart, and pass smoothly from real to complex. The numerator is solved for.
+ */
+export function projectedForm({ shape, a, delay }: Dynamics, delays: Range, [slow, fast]: Rates): Form {
+  const n = shape.poles;
+  const first = Number(shape.integrator);
+  const slots: Slot[] = [];
+  // The inner ratios of a lightly damped pair are far above its frequency.
+  for (let k = first; k < n; k++)
+    slots.push(logarithmic(a[k] / (a[k + 1] ?? 1), [slow, k === n - 1 ? fast : 30 * fast]));
+  slots.push(plain(delay, n === 0 ? [0, 0] : delays));
+  return assemble(shape, false, slots, (theta, at, out) => {
+    for (let k = n - 1, product = 1; k >= first; k--) out[k] = product *= Math.exp(theta[at + k - first]);
+  });
+}
+
+/** A channel that stays as it is, so that only the baseline is estimated. */
+export function frozenForm({ shape, a, b, delay }: Dynamics): Form {
+  return assemble(shape, true, [plain(delay, [delay, delay])], (_theta, _at, outA, outB) => {
+    a.forEach((value, k) => (outA[k] = value));
+    b.forEach((value, k) => (outB[k] = value));
+  });
+}
+
+/** The names of a shape's parameters besides the delay, in one set for each way of writing it. */
+export function nameSets(shape: Shape): string[][] {
+  const numbered = (letter: string, count: number): string[] =>
+    Array.from({ length: count }, (_, k) => letter + (k + 1));
+  const lags = lagsOf(shape);
+  if (shape.poles === 0) return [[]];
+  if (shape.structure === "tf") return [["gain", ...numbered("a", lags), ...numbered("b", shape.zeros)]];
+  const zero = shape.zeros > 0 ? ["zeroTimeConstant"] : [];
+  if (lags < 2) return [lags === 0 ? ["gain"] : ["gain", "timeConstant"]];
+  return [
+    ["gain", "naturalFrequency", "damping", ...zero],
+    ["gain", "timeConstant", "timeConstant2", ...zero],
+  ];
+}
+
+/** The first set of a shape's names that holds all of `wanted`. */
+export function namesFor(shape: Shape, wanted: string[]): string[] | undefined {
+  return nameSets(shape).find((names) => wanted.every((name) => names.includes(name)));
+}
+
+/** The power of time in a parameter's unit, the gain aside. */
+export function timePower(name: string): number {
+  if (name === "naturalFrequency") return -1;
+  if (name === "damping") return 0;
+  return /^[ab]\d+$/.test(name) ? Number(name.slice(1)) : 1;
+}
+
+/** Whether a parameter belongs to the denominator, and so is positive. */
+export function isPositive(name: string): boolean {
+  return /^(timeConstant2?|naturalFrequency|damping|a\d+)$/.test(name);
+}
+
+/** $K$, $b_k$ and $a_k$ of $K(1 + b_1 s + \dots)/(s^i(1 + a_1 s + \dots))$; the lists start at their 1. */
+export function gainForm({ shape, a, b }: Dynamics): { gain: number; zeros: number[]; lags: number[] } {
+  const lags = [...a.slice(Number(shape.integrator)), 1];
+  const lowest = b[0] || 1e-100;
+  return {
+    gain: lowest / lags[0],
+    zeros: b.map((value, k) => (k === 0 ? 1 : value / lowest)),
+    lags: lags.map((value) => value / lags[0]),
+  };
+}
+
+function valuesOf(dynamics: Dynamics): Record<string, number> {
+  const { gain, zeros, lags } = gainForm(dynamics);
+  const values: Record<string, number> = { gain, timeConstant: lags[1], zeroTimeConstant: zeros[1] };
+  zeros.forEach((value, k) => (values[`b${k}`] = value));
+  lags.forEach((value, k) => (values[`a${k}`] = value));
+  if (lags.length !== 3) return values;
+  // Equal time constants are a saddle, so a complex pair starts as two lags a little apart.
+  const slow = (lags[1] + Math.sqrt(Math.max(0.04 * lags[1] ** 2, lags[1] ** 2 - 4 * lags[2]))) / 2;
+  const frequency = 1 / Math.sqrt(lags[2]);
+  return {
+    ...values,
+    timeConstant: slow,
+    timeConstant2: lags[1] - slow,
+    naturalFrequency: frequency,
+    damping: (lags[1] * frequency) / 2,
+  };
+}
+
+/** The form for a channel with bounds: its named parameters, so that each bound is a side of a box. */
+export function namedForm(dynamics: Dynamics, { delay, named }: Limits, [slow, fast]: Rates): Form {
+  const { shape } = dynamics;
+  const names = namesFor(shape, Object.keys(named)) ?? nameSets(shape)[0];
+  const values = valuesOf(dynamics);
+  const slots = names.map((name) => {
+    if (!isPositive(name)) return plain(values[name], named[name] ?? ANYTHING);
+    const power = timePower(name);
+    const ends = power === 0 ? [1e-3, 1e4] : [slow ** -power, fast ** -power].sort((x, y) => x - y);
+    let [low, high] = named[name] ?? ends;
+    // The two time constants keep their order.
+    if (name === "timeConstant")
+      low = Math.min(named[name]?.[1] ?? Infinity, Math.max(low, named.timeConstant2?.[0] ?? 0));
+    if (name === "timeConstant2") high = Math.min(high, named.timeConstant?.[1] ?? Infinity);
+    if (!(low > 0)) low = Math.min(ends[0], high);
+    if (high === Infinity) high = ends[1];
+    return logarithmic(
+      values[name],
+      named[name] || low <= high
+        ? [low, Math.max(low, high)]
+        : name === "timeConstant"
+          ? [low, low]
+          : [high, high],
+    );
+  });
+  const count = lagsOf(shape);
+  const shift = Number(shape.integrator);
+  return assemble(shape, true, [...slots, plain(dynamics.delay, delay)], (theta, at, a, b) => {
+    const positive = Array.from({ length: count }, (_, k) => Math.exp(theta[at + 1 + k]));
+    const lags = lagPolynomial(names[1], positive);
+    for (let k = 0; k < count; k++) a[k + shift] = lags[k] / lags[count];
+    for (let k = 0; k <= shape.zeros; k++)
+      b[k] = (theta[at] * (k === 0 ? 1 : theta[at + count + k])) / lags[count];
+  });
+}
+
+/** $1 + a_1 s + \dots$, constant first, from the denominator's parameters, which begin with `first`. */
+function lagPolynomial(first: string | undefined, values: number[]): number[] {
+  if (first === "naturalFrequency") return [1, (2 * values[1]) / values[0], values[0] ** -2];
+  if (first === "timeConstant")
+    return values.reduce((product, lag) => multiplyPolynomials(product, [1, lag]), [1]);
+  return [1, ...values];
+}

@@ -1,0 +1,86 @@
+import {
+  checkChoice,
+  checkNumber,
+  DeadtimeError,
+  type Hold,
+  type MethodOptions,
+  type TransferFunction,
+} from "@deadtime/core";
+import type { StartRule } from "./choose/start.js";
+import { type Shape, shapeOf, SHAPES } from "./kernel/model.js";
+
+/** Options of {@link fitOutputError}. None is needed. */
+export interface OutputErrorOptions extends Omit<MethodOptions, "seed"> {
+  /** Parameters to hold, by name (`gain`, `timeConstant`, `delay`, …), or by `input.name` for one input's. */
+  fix?: Record<string, number>;
+  /** Limits on parameters as `[least, greatest]`, named as in `fix`. */
+  bounds?: Record<string, [number, number]>;
+  /** Models to start from besides the search's own, per output and then per input. They settle the structure. */
+  seeds?: TransferFunction[][];
+  /** Whether to trace the cost against each delay. Default: only when the structure is chosen automatically. */
+  delayProfile?: boolean;
+  /** Whether spikes, drop-outs and frozen stretches are set aside. Default: true. */
+  screen?: boolean;
+  /** Whether a steady drift is fitted where the record shows one. Default: true. */
+  drift?: boolean;
+}
+
+/** The options, checked. */
+export interface Settings {
+  shape: Shape | undefined;
+  hold: Hold;
+  initialInputs: number[] | undefined;
+  rule: StartRule;
+}
+
+const MODELS = ["auto", "fopdt", "sopdt", "sopdt-zero", "ipdt", "foipdt", "tf"] as const;
+
+/** Beyond this order a monic polynomial's coefficients no longer determine its roots in doubles. */
+export const MAX_ORDER = 8;
+
+export function readSettings(options: OutputErrorOptions, inputs: number): Settings {
+  const { initialInput } = options;
+  const initialInputs =
+    initialInput === undefined ? undefined : Array.isArray(initialInput) ? initialInput : [initialInput];
+  if (initialInputs && initialInputs.length !== 1 && initialInputs.length !== inputs) {
+    throw new DeadtimeError(
+      "invalid-option",
+      `initialInput has ${initialInputs.length} values for ${inputs} inputs.`,
+      "Give one for all, or one each.",
+    );
+  }
+  return {
+    shape: readShape(options),
+    hold: checkChoice("hold", options.hold ?? "constant", ["constant", "linear"]),
+    initialInputs:
+      initialInputs &&
+      Array.from({ length: inputs }, (_, j) =>
+        checkNumber("initialInput", initialInputs[j % initialInputs.length]),
+      ),
+    rule: {
+      start: checkChoice("start", options.start ?? "auto", ["auto", "rest", "free"]),
+      levelKnown: initialInputs !== undefined,
+      drift: options.drift ?? true,
+    },
+  };
+}
+
+function readShape({ model: given, poles, zeros }: OutputErrorOptions): Shape | undefined {
+  const model = checkChoice("model", given ?? "auto", MODELS);
+  if (model === "auto" && poles === undefined && zeros === undefined) return undefined;
+  if (model !== "auto" && model !== "tf") {
+    const shape = SHAPES[model];
+    if ((poles ?? shape.poles) === shape.poles && (zeros ?? shape.zeros) === shape.zeros) return shape;
+    throw new DeadtimeError(
+      "invalid-option",
+      `The model ${model} has its own number of poles and zeros.`,
+      "Use --model tf with --poles and --zeros.",
+    );
+  }
+  const order = checkNumber("poles", poles ?? Math.max(2, (zeros ?? 0) + 1), {
+    integer: true,
+    min: 1,
+    max: MAX_ORDER,
+  });
+  return shapeOf("tf", order, checkNumber("zeros", zeros ?? 0, { integer: true, min: 0, max: order }));
+}

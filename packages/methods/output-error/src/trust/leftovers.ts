@@ -1,0 +1,115 @@
+import { dot } from "@deadtime/linalg";
+import { simulate } from "@deadtime/lti";
+import { sampleTimes } from "@deadtime/signals";
+import { regress } from "@deadtime/solvers";
+import { blockTrack, blockValues } from "../data/blocks.js";
+import { durationOf, type Level, rowsOf, usedRows } from "../data/track.js";
+import { type Fit, timeScaleOf } from "../kernel/model.js";
+import { jacobianOf, residualsOf, responsesOf } from "../kernel/render.js";
+import { fitNoise } from "../noise/arma.js";
+import { chiSquareScore } from "../noise/texture.js";
+import { whiten } from "../noise/whitener.js";
+import type { Search } from "../search/descend.js";
+
+/** What the inputs can still explain of a residual. */
+export interface Leftovers {
+  /** The root mean square of what other linear dynamics explain beyond chance, over the output's; else 0. */
+  dynamics: number;
+  /** The change of gain across the record's range, as a share of the gain, if it is beyond chance; else 0. */
+  gainChange: number;
+}
+
+/** In standard deviations. */
+const SIGNIFICANT = 4;
+
+/** Noise is hardly ever explained this well, however slow it is. */
+const NEARLY_ALL = 0.9;
+
+/** The probes' time constants, in units of the channel's. */
+const PROBES = [0.08, 0.25, 0.8, 2.5, 8];
+
+const MAX_ROWS = 4096;
+
+/**
+ * Regresses a residual's block means on the model's own sensitivities and on probes: a bank of other
+ * lags driven by each input, or the squares that a gain changing with level would add. Significance
+ * is judged after whitening, so that slow noise does not pass for a response.
+ */
+export function findLeftovers(search: Search, fit: Fit): Leftovers {
+  const { base, activity, samples } = search.dataset;
+  const width = Math.max(
+    search.width,
+    Math.ceil((search.width * rowsOf(search.scan)) / MAX_ROWS),
+    Math.ceil(rowsOf(base) / MAX_ROWS),
+  );
+  const level: Level = base.map((track) => blockTrack(track, width));
+  const joined = (perTrack: Float64Array[][]): Float64Array[] =>
+    perTrack[0].map((_, c) =>
+      usedRows(
+        level,
+        perTrack.map((columns) => columns[c]),
+      ),
+    );
+  const residual = usedRows(
+    level,
+    residualsOf(fit).map((r, i) => (level[i] === base[i] ? r : blockValues(base[i], r, level[i]))),
+  );
+  const own = joined(jacobianOf(fit, level));
+  const active = fit.channels.flatMap((channel, input) =>
+    channel.shape.poles > 0 ? [{ channel, input }] : [],
+  );
+  if (residual.length < 2 * (own.length + 2 * PROBES.length * active.length) || active.length === 0)
+    return { dynamics: 0, gainChange: 0 };
+
+  const noise = fitNoise(residual);
+  const white = (column: Float64Array): Float64Array => whiten(column, noise);
+  const whiteOwn = own.map(white);
+  const before = { plain: regress(own, residual), white: regress(whiteOwn, white(residual)) };
+  const test = (probes: Float64Array[]): { significant: boolean; explained: number; last: number } => {
+    const plain = regress([...own, ...probes], residual);
+    const whitened = regress([...whiteOwn, ...probes.map(white)], white(residual));
+    const statistic = residual.length * (1 - whitened.cost / before.white.cost);
+    const score = chiSquareScore(statistic, Math.max(1, whitened.rank - before.white.rank));
+    const explained = before.plain.cost - plain.cost;
+    const significant = score > SIGNIFICANT || explained > NEARLY_ALL * dot(residual, residual);
+    return { significant, explained, last: plain.coefficients[own.length + probes.length - 1] };
+  };
+
+  const bank = joined(
+    level.map((track) => {
+      const time = sampleTimes(track.rows, track.step);
+      return active.flatMap(({ channel, input }) => {
+        const scale = Math.max(
+          track.step,
+          Math.min(durationOf(track) / 4, timeScaleOf(channel) + channel.delay / 4),
+        );
+        const delay = Math.max(0, channel.delay - track.lead);
+        return PROBES.flatMap((factor) => {
+          const lag = factor * scale;
+          const through = (denominator: number[], after: number): Float64Array =>
+            simulate({ numerator: [1], denominator, delay: after }, time, track.inputs[input]);
+          return [through([lag, 1], delay), through([lag * lag, lag, 1], Math.max(0, delay - lag))];
+        });
+      });
+    }),
+  );
+  const linear = test(bank);
+  const dynamics = linear.significant ? Math.sqrt(Math.max(0, linear.explained) / residual.length) : 0;
+
+  // Between two levels a curve cannot be told from other dynamics.
+  let gainChange = 0;
+  const responses = joined(responsesOf(fit, level));
+  for (const { channel, input } of samples > 0 ? active : []) {
+    const levels = new Set(
+      base.flatMap((track) => Array.from(blockTrack(track, width).inputs[input], (u) => Math.round(8 * u))),
+    );
+    if (activity.every((inputs) => inputs[input].moves < 2) || levels.size < 3 || channel.shape.integrator)
+      continue;
+    const response = responses[input];
+    const curve = test([response.map((value) => value * value)]);
+    const range = response.reduce((a, b) => Math.max(a, b)) - response.reduce((a, b) => Math.min(a, b));
+    const telling = curve.significant && curve.explained > 0.25 * before.plain.cost;
+    if (telling) gainChange = Math.max(gainChange, Math.abs(2 * curve.last * range));
+  }
+  return { dynamics, gainChange };
+}

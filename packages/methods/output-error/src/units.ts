@@ -1,0 +1,70 @@
+import { type Channel, DeadtimeError, type Signal, type TransferFunction } from "@deadtime/core";
+import { checkModel, integratorCount, toChannel } from "@deadtime/lti";
+import type { Dataset } from "./data/dataset.js";
+import { gainForm, type Range } from "./kernel/forms.js";
+import { type Dynamics, sameShape, type Shape, shapeOf, SHAPES } from "./kernel/model.js";
+import { unitOf } from "./limits.js";
+import { MAX_ORDER } from "./options.js";
+
+/** The names of a channel's coefficients, in the order of its covariance. */
+export function coefficientLabels({ poles, zeros, integrator }: Shape): string[] {
+  const numbered = (letter: string, length: number): string[] =>
+    Array.from({ length }, (_, k) => letter + (k + 1));
+  return poles === 0
+    ? []
+    : ["gain", ...numbered("b", zeros), ...numbered("a", poles - Number(integrator)), "delay"];
+}
+
+/** A fitted channel in the user's units, with its parameters by name. */
+export function channelOf(
+  dataset: Dataset,
+  dynamics: Dynamics,
+  input: number,
+  signal: Signal,
+  extras: { covariance?: number[][]; bounds?: Record<string, Range> } = {},
+): Channel {
+  const { shape } = dynamics;
+  const options = { input: signal.name, inputUnit: signal.unit, structure: shape.structure };
+  if (shape.poles === 0) return toChannel({ numerator: [0], denominator: [1], delay: 0 }, options);
+  const { gain, zeros, lags } = gainForm(dynamics);
+  const { timeScale } = dataset;
+  const inSeconds = (polynomial: number[], factor: number): number[] =>
+    polynomial.map((value, k) => factor * value * timeScale ** k).reverse();
+  const fixed = Object.entries(extras.bounds ?? {}).filter(([, [low, high]]) => low === high);
+  const model = {
+    numerator: inSeconds(zeros, gain * unitOf(dataset, "gain", input, shape.integrator)),
+    denominator: [...inSeconds(lags, 1), ...(shape.integrator ? [0] : [])],
+    delay: fixed.find(([name]) => name === "delay")?.[1][0] ?? dynamics.delay * timeScale,
+  };
+  const channel = toChannel(model, { ...options, covariance: extras.covariance });
+  for (const [name, [value]] of fixed) channel.parameters[name] = { value, stdError: 0, fixed: true };
+  return channel;
+}
+
+/** The shape of a given model. */
+export function shapeOfModel(model: TransferFunction): Shape {
+  const { numerator, denominator, stateDelay } = checkModel(model);
+  const integrators = integratorCount(model);
+  const poles = Math.max(1, denominator.length - 1);
+  if (stateDelay || integrators > 1 || poles > MAX_ORDER) {
+    throw new DeadtimeError(
+      "not-applicable",
+      `Output error fits models with one delay, at most one integrator and at most ${MAX_ORDER} poles.`,
+      "Leave out --refine for this model.",
+    );
+  }
+  const shape = shapeOf("tf", poles, numerator.length - 1, integrators === 1);
+  return Object.values(SHAPES).find((basic) => sameShape(basic, shape)) ?? shape;
+}
+
+/** A given model as a start, in the dataset's units. Unstable coefficients are mirrored. */
+export function dynamicsOf({ timeScale }: Dataset, model: TransferFunction): Dynamics {
+  const shape = shapeOfModel(model);
+  const { denominator } = checkModel(model);
+  const a = Array.from(
+    { length: shape.poles },
+    (_, k) =>
+      Math.abs((denominator[shape.poles - k] ?? Infinity) / denominator[0]) * timeScale ** (shape.poles - k),
+  );
+  return { shape, a, b: [], delay: model.delay / timeScale };
+}
