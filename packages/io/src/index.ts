@@ -3,4 +3,5 @@
  *
  * @module @deadtime/io
  */
+export * from "./model/index.js";
 export * from "./read/index.js";

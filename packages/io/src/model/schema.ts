@@ -1,0 +1,129 @@
+import * as v from "valibot";
+import { isComputable, LIMITS } from "./limits.js";
+
+// Each message completes "… should be".
+const text = v.string("text");
+const flag = v.boolean("true or false");
+const finite = v.pipe(
+  v.number("a finite number"),
+  v.finite("a finite number"),
+  v.check((value) => Math.abs(value) < 1e308, "a number that can be rounded without overflow"),
+);
+const positive = v.pipe(finite, v.minValue(0, "0 or more"));
+const computable = v.check(
+  isComputable,
+  `0 or between ${1 / LIMITS.magnitude} and ${LIMITS.magnitude} in size`,
+);
+const delay = v.pipe(positive, v.maxValue(LIMITS.magnitude, `at most ${LIMITS.magnitude}`));
+
+function object<Entries extends v.ObjectEntries>(entries: Entries): v.LooseObjectSchema<Entries, string> {
+  return v.looseObject(entries, "an object");
+}
+
+function list<Item>(item: v.GenericSchema<unknown, Item>): v.GenericSchema<unknown, Item[]> {
+  return v.array(item, "a list");
+}
+
+function some<Item>(item: v.GenericSchema<unknown, Item>, most: number): v.GenericSchema<unknown, Item[]> {
+  const message = `a list of 1 to ${most} entries`;
+  return v.pipe(v.array(item, message), v.minLength(1, message), v.maxLength(most, message));
+}
+
+/** JSON writes a number that is not finite as null, so null counts as absent. */
+function maybe<Value>(
+  schema: v.GenericSchema<unknown, Value>,
+): v.OptionalSchema<v.GenericSchema<unknown, Value | undefined>, undefined> {
+  return v.optional(
+    v.pipe(
+      v.nullable(schema),
+      v.transform((value) => value ?? undefined),
+    ),
+  );
+}
+
+function choice<const Choices extends string[]>(...choices: Choices): v.PicklistSchema<Choices, string> {
+  return v.picklist(choices, `one of ${choices.join(", ")}`);
+}
+
+const polynomial = some(v.pipe(finite, computable), LIMITS.order + 1);
+const parameter = object({ value: finite, stdError: maybe(positive), fixed: maybe(flag) });
+const cost = v.pipe(
+  v.nullable(finite),
+  v.transform((value) => value ?? Infinity),
+);
+
+const channel = object({
+  input: text,
+  inputUnit: maybe(text),
+  structure: maybe(choice("fopdt", "sopdt", "sopdt-zero", "ipdt", "foipdt", "tf", "state-delay", "none")),
+  numerator: polynomial,
+  denominator: polynomial,
+  delay,
+  stateDelay: maybe(object({ polynomial, delay })),
+  parameters: maybe(v.record(text, parameter, "an object")),
+  delayProfile: maybe(
+    v.pipe(
+      object({ delays: list(finite), costs: list(cost), rivals: v.optional(list(finite), () => []) }),
+      v.check(({ delays, costs }) => delays.length === costs.length, "one cost for each delay"),
+    ),
+  ),
+});
+
+const channels = some(channel, LIMITS.signals);
+
+const covariance = v.pipe(
+  object({ parameters: list(object({ input: text, name: text })), matrix: list(list(finite)) }),
+  v.check(
+    ({ parameters, matrix }) => [matrix, ...matrix].every((row) => row.length === parameters.length),
+    "a matrix with a row and a column for each of its parameters",
+  ),
+);
+
+const count = v.optional(positive, 0);
+
+const output = object({
+  name: text,
+  unit: maybe(text),
+  fit: maybe(finite),
+  channels,
+  start: maybe(choice("rest", "free")),
+  initialInputs: maybe(list(finite)),
+  offset: maybe(finite),
+  drift: maybe(finite),
+  noise: maybe(
+    object({
+      stdDev: positive,
+      autoregression: v.optional(list(finite), () => []),
+      movingAverage: maybe(finite),
+      weighted: maybe(flag),
+    }),
+  ),
+  setAside: maybe(object({ missing: count, spikes: count, dropouts: count, frozen: count })),
+  covariance: maybe(covariance),
+  alternatives: maybe(list(object({ channels, fit: finite, score: finite }))),
+});
+
+/** Version 1 of the model document. Fields that it does not name pass through. */
+export const documentSchema = object({
+  format: v.literal("deadtime-model"),
+  version: v.literal(1, "1"),
+  method: v.optional(text, "unknown"),
+  refined: maybe(flag),
+  source: maybe(
+    object({
+      file: maybe(text),
+      files: maybe(list(text)),
+      samples: positive,
+      duration: maybe(positive),
+      period: maybe(positive),
+      hold: maybe(choice("constant", "linear")),
+      command: maybe(text),
+    }),
+  ),
+  outputs: some(output, LIMITS.signals),
+  warnings: v.optional(list(object({ code: text, message: text })), () => []),
+  notes: v.optional(list(text), () => []),
+});
+
+/** A channel as saved, which may lack its structure and parameters. */
+export type SavedChannel = v.InferOutput<typeof channel>;
