@@ -1,0 +1,113 @@
+import { checkChoice, checkNumber, DeadtimeError } from "@deadtime/core";
+import type { DateOrder, ExperimentOptions, Limits, Problem, ReadOptions } from "./types.js";
+import { SECONDS } from "./units.js";
+
+/** The default limits. */
+export const limits: Readonly<Limits> = {
+  bytes: 2_000_000_000,
+  rows: 20_000_000,
+  columns: 4096,
+  cells: 120_000_000,
+  lineLength: 1_000_000,
+  unpackedBytes: 250_000_000,
+};
+
+/** A decimal or thousands mark. */
+export type Mark = "." | ",";
+
+/** {@link ReadOptions} after checking. */
+export interface Settings extends Omit<ReadOptions, "limits"> {
+  decimal?: Mark;
+  skip: number;
+  limits: Limits;
+}
+
+const SPELLINGS = new Map([
+  ["point", "."],
+  ["dot", "."],
+  ["comma", ","],
+  ["semicolon", ";"],
+  ["pipe", "|"],
+  ["tab", "\t"],
+  ["\\t", "\t"],
+  ["space", " "],
+]);
+
+/** Checks the options for reading, and fills in their defaults. */
+export function checkReadOptions(options: ReadOptions): Settings {
+  const { decimal, dateOrder, delimiter, skip = 0 } = options;
+  const spelled = (text: string): string => SPELLINGS.get(String(text).toLowerCase()) ?? String(text);
+  const merged = { ...limits };
+  for (const key of Object.keys(limits) as (keyof Limits)[]) {
+    merged[key] = checkNumber(`limits.${key}`, options.limits?.[key] ?? limits[key], { min: 1 });
+  }
+  if (delimiter !== undefined && !/^[^\d"\r\n]+$/.test(delimiter)) {
+    throw new DeadtimeError(
+      "invalid-option",
+      `--delimiter is ${JSON.stringify(delimiter)}.`,
+      "Give what separates the cells, or one of: tab, space, comma, semicolon, pipe.",
+    );
+  }
+  return {
+    sheet: options.sheet,
+    encoding: options.encoding,
+    header: options.header,
+    decimal: decimal === undefined ? undefined : checkChoice<Mark>("--decimal", spelled(decimal), [".", ","]),
+    dateOrder: dateOrder && checkChoice<DateOrder>("--date-order", dateOrder, ["dmy", "mdy", "ymd"]),
+    delimiter: delimiter && spelled(delimiter),
+    skip: checkNumber("--skip", skip, { min: 0, integer: true }),
+    limits: merged,
+  };
+}
+
+/** Checks the options that choose the experiment. */
+export function checkExperimentOptions({ time, dt, timeUnit, inputs, step }: ExperimentOptions): void {
+  const conflict = (first: string, second: string): DeadtimeError =>
+    new DeadtimeError("invalid-option", `Both ${first} and ${second} were given.`, "Pass only one of them.");
+  if (dt !== undefined) checkNumber("--dt", dt, { above: 0 });
+  if (timeUnit !== undefined) checkChoice("--time-unit", timeUnit, Object.keys(SECONDS));
+  if (dt !== undefined && time !== undefined) throw conflict("--time", "--dt");
+  if (dt !== undefined && (timeUnit ?? "s") !== "s") {
+    throw conflict("--time-unit", "--dt, which is always in seconds,");
+  }
+  if (step === undefined) return;
+  if (inputs?.length) throw conflict("--input", "--step");
+  if (step.time !== undefined) checkNumber("The time of --step", step.time);
+  if (checkNumber("The size of --step", step.size) === 0) {
+    throw new DeadtimeError("invalid-option", "The size of --step is 0.", "Give how far the input moved.");
+  }
+}
+
+const LIMIT_NOUNS: Record<keyof Limits, string> = {
+  bytes: "bytes",
+  rows: "rows",
+  columns: "columns",
+  cells: "cells",
+  lineLength: "characters on one line",
+  unpackedBytes: "bytes to hold in memory at once",
+};
+
+/** Throws `too-large` if `size` is past the named limit. */
+export function checkLimit(bounds: Limits, key: keyof Limits, size: number): void {
+  if (size <= bounds[key]) return;
+  throw new DeadtimeError(
+    "too-large",
+    `The file has more than ${bounds[key].toLocaleString("en-US")} ${LIMIT_NOUNS[key]}, which is the limit.`,
+    "Export only the columns and the stretch that hold the test, as CSV with one row per line.",
+  );
+}
+
+/** The error that a problem stands for. */
+export function errorOf({ code, reason, remedy }: Problem): DeadtimeError {
+  return new DeadtimeError(code, reason, remedy);
+}
+
+/** The error codes of the reader that mean wrong use. Its other codes are faults of the file. */
+export const usageCodes: readonly string[] = [
+  "invalid-option",
+  "unknown-column",
+  "duplicate-column",
+  "unknown-sheet",
+  "column-required",
+  "time-required",
+];

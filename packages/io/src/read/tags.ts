@@ -1,0 +1,182 @@
+import { checkLimit, limits } from "./options.js";
+import { isSignal, isStamps, profileOf } from "./profile.js";
+import { counted, printable, quote } from "./text.js";
+import type { Column, Inspection, Table } from "./types.js";
+import { isIndexName, splitUnit, timeNameRank, wordsOf } from "./units.js";
+
+/** A column, or one tag's share of the value column. */
+export interface Series extends Column {
+  /** For a tag: the table's row of each value. */
+  rows?: Uint32Array;
+  /** Its own time column, where each signal has one beside it. */
+  clock?: Column;
+}
+
+/** The signals that a table offers. */
+export interface Arrangement {
+  /** How they are laid out. */
+  shape: Inspection["shape"];
+  /** The columns, or the tags. */
+  series: Series[];
+  /** The columns that only say which tag a row belongs to, and its value. */
+  spent: Column[];
+  /** What was decided. */
+  notes: string[];
+}
+
+/** Whether a header says that its column names the tag of each row. */
+export function isTagName(name: string): boolean {
+  return /^((tag|var|variable|point|item|sensor|signal|channel|entity|metric|parameter|series|node)(name|id|index|path)?|name|field|key|topic|measurement)$/.test(
+    wordsOf(name).join(""),
+  );
+}
+
+/** Whether a header says that its column holds the value of each row's tag. */
+export function isValueName(name: string): boolean {
+  return /^((var|tag|float|numeric|raw)?val(ue)?|state|reading|wert|valor|valeur)$/.test(
+    wordsOf(name).join(""),
+  );
+}
+
+/** Finds out whether a table has a column per signal, a stamp column beside each, or a row per tag and stamp. */
+export function arrange(table: Table): Arrangement {
+  const notes: string[] = [];
+  const { columns } = table;
+  const stacked = findStacked(columns);
+  if (stacked) {
+    const { tag, value } = stacked;
+    const quality = columns.find((column) => isQuality(column) && column !== value);
+    const series = unstack(columns, tag, withoutBad(value, quality, notes));
+    notes.push(
+      `Each row holds one value of one of ${counted(series.length, "tag")}, named in ${quote(tag.name)}.`,
+    );
+    return { shape: "long", series, spent: [tag, value], notes };
+  }
+  const series: Series[] = columns.map((column, c) =>
+    isSignal(column) && columns[c + 1] && isQuality(columns[c + 1])
+      ? withoutBad(column, columns[c + 1], notes)
+      : column,
+  );
+  const clocks = findClocks(columns);
+  if (clocks.length < 2) return { shape: "wide", series, spent: [], notes };
+  const paired = series.map((column) => ({
+    ...column,
+    clock: clocks.findLast(({ position }) => position < column.position),
+  }));
+  return { shape: "paired", series: paired, spent: [], notes };
+}
+
+function findStacked(columns: Column[]): { tag: Column; value: Column } | undefined {
+  const measured = columns.filter(
+    (column) => isSignal(column) && timeNameRank(column.name) === 0 && !isIndexName(column.name),
+  );
+  const repeats = (column: Column): boolean => {
+    const { count, rises, falls } = profileOf(column);
+    return rises + falls > 0 && (column.kind !== "text" || column.labels.length <= count / 2);
+  };
+  const named = columns.filter((column) => isTagName(column.name) && !isStamps(column) && repeats(column));
+  const value = measured.find(({ name }) => isValueName(name));
+  const isCodes = ({ values }: Column): boolean => {
+    const head = values.subarray(0, 5000);
+    return head.every((code) => !(code % 1)) && new Set(head).size <= head.length / 4;
+  };
+  const tag = named.find(({ kind }) => kind === "text") ?? (value && named.find(isCodes));
+  if (tag && (value ?? measured.length === 1)) return { tag, value: value ?? measured[0] };
+
+  // With no telling names, a label beside a lone signal is a tag if the labels take turns or time starts again.
+  const [time, ...rest] = [...columns.filter(isStamps).slice(-1), ...columns.filter(isSignal)];
+  const label = columns.find((column) => column.kind === "text" && repeats(column) && !isQuality(column));
+  if (rest.length !== 1 || !isSignal(rest[0]) || !label) return undefined;
+  const [turns, clock] = [profileOf(label), profileOf(time)];
+  const restarts = Math.min(clock.rises, clock.falls);
+  if (restarts > label.labels.length) return undefined;
+  const tagged =
+    turns.rises + turns.falls > turns.count / 3 || (restarts > 0 && restarts === turns.rises + turns.falls);
+  return tagged && turns.count === label.values.length ? { tag: label, value: rest[0] } : undefined;
+}
+
+function isQuality({ name, kind, labels }: Column): boolean {
+  if (/^validity$/i.test(name) && kind === "number") return true;
+  return kind === "text" && labels.some((label) => /^good/i.test(label));
+}
+
+/** A column less the values that its quality column calls bad. */
+function withoutBad(column: Column, quality: Column | undefined, notes: string[]): Column {
+  if (!quality) return column;
+  const bad = quality.labels.map((label) => /^(bad|invalid|error|fault)/i.test(label));
+  let count = 0;
+  const values = column.values.map((value, k) => {
+    const rejected = quality.kind === "text" ? bad[quality.values[k]] : quality.values[k] === 0;
+    if (rejected && !Number.isNaN(value)) count++;
+    return rejected ? NaN : value;
+  });
+  if (count > 0)
+    notes.push(
+      `${quote(quality.name)} marks ${counted(count, "value")} of ${quote(column.name)} as bad; they count as missing.`,
+    );
+  return { ...column, values };
+}
+
+function unstack(columns: Column[], tag: Column, value: Column): Series[] {
+  const sizes = new Map<number, number>();
+  for (const code of tag.values) {
+    if (!Number.isNaN(code)) sizes.set(code, (sizes.get(code) ?? 0) + 1);
+    checkLimit(limits, "columns", sizes.size);
+  }
+  const groups = new Map(
+    [...sizes].map(([code, size]) => [code, { rows: new Uint32Array(size), filled: 0 }]),
+  );
+  for (let k = 0; k < tag.values.length; k++) {
+    const group = groups.get(tag.values[k]);
+    if (group) group.rows[group.filled++] = k;
+  }
+  const units = columns.find(({ name, kind }) => kind === "text" && /^(eng.?)?units?|^uom$/i.test(name));
+  const series: Series[] = [];
+  for (const [code, { rows }] of groups) {
+    const header = printable(tag.kind === "text" ? tag.labels[code] : String(code));
+    // Names such as $RT_OFF$ mark the logger's own events.
+    if (/^\$.*\$$/.test(header)) continue;
+    const { name, unit = units?.labels[units.values[rows[0]]] } = splitUnit(header);
+    const values = Float64Array.from(rows, (row) => value.values[row]);
+    const kind = profileOf({ values }).count > 0 ? "number" : "empty";
+    const stated = unit === undefined ? undefined : printable(unit);
+    series.push({
+      name,
+      header,
+      aliases: [],
+      position: series.length + 1,
+      unit: stated,
+      kind,
+      values,
+      labels: [],
+      rows,
+      problem: value.problem,
+    });
+  }
+  return series;
+}
+
+/** The time columns of a table that has one before each signal. */
+function findClocks(columns: Column[]): Column[] {
+  const runsOneWay = (column: Column): boolean => {
+    const { rises, falls } = profileOf(column);
+    return rises + falls > 0 && Math.min(rises, falls) <= (rises + falls) / 10;
+  };
+  const timed = columns.filter(
+    (column) =>
+      (isStamps(column) || (column.kind === "number" && timeNameRank(column.name) > 0)) && runsOneWay(column),
+  );
+  const leading = timed.filter((column) => {
+    const next = columns[column.position];
+    return next !== undefined && isSignal(next) && !timed.includes(next);
+  });
+  const [first] = leading;
+  // Case tells the times t1 and t2 from the temperatures T1 and T2.
+  const stem = ({ name }: Column): string | undefined =>
+    /^T ?\d*$/.test(name) ? undefined : wordsOf(name).find((word) => timeNameRank(word) > 0);
+  return leading.filter((column) =>
+    isStamps(first)
+      ? isStamps(column) && (column.kind === "clock") === (first.kind === "clock")
+      : !isStamps(column) && stem(column) !== undefined && stem(column) === stem(first),
+  );
+}
