@@ -1,0 +1,121 @@
+import { checkNumber, DeadtimeError, type ExperimentLike } from "@deadtime/core";
+import { dot, fromColumns } from "@deadtime/linalg";
+import { isStable } from "@deadtime/lti";
+import { noiseLevel } from "@deadtime/signals";
+import { covarianceFromJacobian } from "@deadtime/solvers";
+import { toModel } from "../equation.js";
+import { assemble, type Finding, reportWindows } from "./findings.js";
+import { FINE, iterateDelays, type WindowFit } from "./iterate.js";
+import { readShapes } from "./options.js";
+import { readRecords, type Recording } from "./record.js";
+import { type Ranked, sameDelays, searchStateDelay } from "./state-delay-search.js";
+import type { StateDelayEstimate, StateDelayOptions, WindowReport } from "./types.js";
+import { createWindows, finerLayout, noEstimate } from "./windows.js";
+
+/** A later form must lower the implied noise variance by this factor to replace an earlier one. */
+const CLEARLY_BETTER = 1.5;
+/** A solution is a rival when its implied noise variance is within this factor of the best. */
+const RIVAL = 1.15;
+
+/**
+ * Estimates $x^{(n)}(t) + a\,x(t - h_1) = b\,u(t - h_2)$, a plant with a delay in its state as well
+ * as its input, such as one with a recycle. The iteration on both delays is restarted across their
+ * range and for several window lengths. The paper's form, of order 2, is tried first; order 1, and
+ * terms without a delay, replace it only where they fit clearly better.
+ *
+ * $a$ is the channel's `stateCoefficient`. Warnings are those of {@link fitModulating}.
+ *
+ * @throws `not-applicable` for several inputs or a named structure; `low-excitation` when nothing can be solved.
+ * @example
+ * ```ts
+ * import { fitStateDelay } from "@deadtime/method-modulating";
+ *
+ * const x = (t) => 3 * Math.sin(t / 2) + 2 * Math.cos(t / 3);
+ * const bend = (t) => -0.75 * Math.sin(t / 2) - (2 / 9) * Math.cos(t / 3);
+ * const time = Array.from({ length: 6500 }, (_, k) => k / 100);
+ * const input = time.map((t) => (bend(t + 4) + 2.7 * x(t + 2)) / 1.5);
+ * const { model } = fitStateDelay({ time, input, output: time.map(x) }, { maxDelay: 6, hold: "linear" });
+ * console.log(model.delay, model.stateDelay.delay); // 4 and 2
+ * ```
+ */
+export function fitStateDelay(data: ExperimentLike, options: StateDelayOptions = {}): StateDelayEstimate {
+  const shapes = readShapes(options);
+  const { model = "auto", initialDelay, initialStateDelay, undelayedTerms } = options;
+  if (model !== "auto" && model !== "tf") {
+    throw new DeadtimeError(
+      "not-applicable",
+      `A ${model} model has no state delay.`,
+      "Give the order with --poles instead, or use --method modulating without --state-delay.",
+    );
+  }
+  if (options.maxDelay !== undefined)
+    checkNumber("With a state delay, maxDelay", options.maxDelay, { above: 0 });
+  if ((initialDelay ?? initialStateDelay) !== undefined) {
+    checkNumber("initialDelay", initialDelay as number);
+    checkNumber("initialStateDelay", initialStateDelay as number);
+  }
+  const orders = options.poles === undefined ? [2, 1] : [shapes[0].order];
+  const forms = (undelayedTerms === undefined ? [false, true] : [undelayedTerms]).flatMap((undelayed) =>
+    (undelayed ? orders.toReversed() : orders).map((order) => ({ order, undelayed })),
+  );
+  return assemble(
+    readRecords(data, options).map((record) => {
+      let ranked: Ranked[] = [];
+      for (const { order, undelayed } of forms) {
+        const found = searchStateDelay(record, order, undelayed, options);
+        if (found[0]?.noise * CLEARLY_BETTER < (ranked[0]?.noise ?? Infinity)) ranked = found;
+      }
+      if (ranked.length === 0) throw noEstimate(record, options);
+      return conclude(record, ranked, options);
+    }),
+  );
+}
+
+function conclude(record: Recording, ranked: Ranked[], options: StateDelayOptions): Finding<WindowReport> {
+  const close = ranked.filter(({ noise }) => noise <= RIVAL * ranked[0].noise);
+  const rough = ranked[0].fit;
+  const { layout } = rough.windows;
+  const windows = createWindows(record, finerLayout(record, layout), options);
+  const { initialDelay, initialStateDelay = 0 } = options;
+  const start = initialDelay === undefined ? rough.delays : [initialDelay, initialStateDelay];
+  const finer = iterateDelays(record, windows, rough.equation, start, FINE);
+  const fit = finer && sameDelays(finer, rough, layout.length / 4) ? finer : { ...rough, converged: false };
+
+  const apart = 0.2 * Math.max(...fit.delays) + 4 * record.period;
+  const distinct = [fit];
+  for (const other of close)
+    if (!distinct.some((known) => sameDelays(known, other.fit, apart))) distinct.push(other.fit);
+  const model = {
+    ...toModel(fit.a, fit.b, fit.delays[0]),
+    stateDelay: { polynomial: [fit.k], delay: fit.delays[1] },
+  };
+  const noise = noiseLevel(record.output) ** 2;
+  return {
+    record,
+    model,
+    structure: "state-delay",
+    fit: reportWindows(fit, [...fit.a, fit.b], fit.converged),
+    doubts: {
+      converged: fit.converged,
+      unstable: !isStable(model),
+      loose: isLoose(fit),
+      poor: ranked[0].noise > 5 * noise + (0.1 * record.spread) ** 2,
+      rivals: distinct.slice(1).map(({ delays }) => delays),
+    },
+    notes: [],
+  };
+}
+
+/** Whether $b$ or the delayed state's coefficient is uncertain by a quarter, counting overlapping windows as one. */
+function isLoose({ windows, columns, misfit, b, k }: WindowFit): boolean {
+  const { starts, outputs, layout } = windows;
+  const target = outputs[layout.order];
+  const independent = Math.min(
+    starts.length,
+    1 + (3 * (starts[starts.length - 1] - starts[0])) / layout.length,
+  );
+  const variance =
+    (Math.max(misfit, 1e-4) ** 2 * dot(target, target)) / Math.max(1, independent - columns.length);
+  const { data } = covarianceFromJacobian(fromColumns(columns), variance);
+  return data[0] > (b / 4) ** 2 || data[columns.length + 1] > (k / 4) ** 2;
+}
