@@ -1,1 +1,13 @@
-export {};
+/**
+ * PI and PID settings for delay models: the best at a chosen robustness or by a published rule, with margins,
+ * a stability test and closed-loop responses. Results are plain JSON.
+ *
+ * @module @deadtime/tuning
+ */
+export { analyzeLoop } from "./analyze.js";
+export { compareRules } from "./compare.js";
+export { convertSettings } from "./forms.js";
+export { relativeGainArray } from "./relative-gain.js";
+export { ruleNames } from "./rules.js";
+export { tune } from "./tune.js";
+export type * from "./types.js";

@@ -1,0 +1,89 @@
+import { frequencyResponse } from "@deadtime/lti";
+import type { Controller } from "./controller.js";
+import { corners, passesNyquist, startPhase, sweepFrequencies, type Outline } from "./sweep.js";
+
+/** A range of gains, as `[least, greatest]`. */
+export type Range = [number, number];
+
+/** A controller without its gain. */
+export type Shape = Omit<Controller, "kc">;
+
+/** Once the delay has turned the phase by this many radians, every phase is taken to occur. */
+const RESOLVED_PHASE = 20;
+
+/** The sign of the only gains that can stabilize a plant under integral action. */
+export function controllerSign(plant: Outline): number {
+  return Math.sign(plant.gain) * (-1) ** plant.unstable;
+}
+
+/**
+ * Prepares to find, for any shape $C_0$, the ranges of $k$ in which $k C_0 G$ is stable with a peak
+ * sensitivity of at most `ms`. At each frequency $|1 + k C_0 G| < 1/M_s$ is a quadratic in $k$, which forbids
+ * a range. Stability cannot change within a gap between those, so one Nyquist test settles each gap.
+ *
+ * @param time - The loop's time scale in seconds.
+ */
+export function gainFinder(plant: Outline, time: number): (shape: Shape, ms: number) => Range[] {
+  const marks = [...corners(plant), 1 / time];
+  const resolved = RESOLVED_PHASE / plant.model.delay;
+  const [low, high] = [Math.min(Math.min(...marks) / 30, 1e-4 / time), Math.max(...marks) * 300];
+  const w = Float64Array.from(sweepFrequencies(plant, { low, high, step: 0.05, resolved }));
+  const { real, imaginary, phase } = frequencyResponse(plant.model, w);
+  const sign = controllerSign(plant);
+  const start = plant.unstable % 2 === 1 ? -Math.PI : 0;
+  const shift = start - startPhase(plant);
+  const [lead, squares] = [new Float64Array(w.length), new Float64Array(w.length)];
+
+  const isStable = (k: number): boolean => {
+    const level = 1 / (k * k);
+    const phases: number[] = [];
+    for (let i = 1; i < w.length; i++) {
+      if (squares[i] > level !== squares[i - 1] > level) phases.push(phase[i] + shift + Math.atan(lead[i]));
+    }
+    return squares[0] > level && passesNyquist(plant.unstable, start, phases);
+  };
+
+  return ({ ti, td, tf }, ms) => {
+    const room = 1 - 1 / (ms * ms);
+    const forbidden: Range[] = [];
+    let loudest = (plant.feedthrough * (td > 0 ? 1 + td / tf : 1)) ** 2;
+    let least = Infinity;
+    let greatest = 0;
+    for (let i = 0; i < w.length; i++) {
+      const derivative = (td * w[i]) / (1 + (tf * w[i]) ** 2);
+      const re = 1 + derivative * tf * w[i];
+      const im = derivative - 1 / (ti * w[i]);
+      const square = (re * re + im * im) * (real[i] * real[i] + imaginary[i] * imaginary[i]);
+      const toward = sign * (im * imaginary[i] - re * real[i]);
+      const discriminant = toward * toward - room * square;
+      lead[i] = im / re;
+      squares[i] = square;
+      if (w[i] > resolved) loudest = Math.max(loudest, square);
+      else if (toward > 0 && discriminant > 0) {
+        const far = toward + Math.sqrt(discriminant);
+        least = Math.min(least, room / far);
+        greatest = Math.max(greatest, far / square);
+      } else if (greatest > 0) {
+        forbidden.push([least, greatest]);
+        least = Infinity;
+        greatest = 0;
+      }
+    }
+    forbidden.push([least, Infinity], [(1 - 1 / ms) / Math.sqrt(loudest), Infinity]);
+    const allowed: Range[] = [];
+    let from = 0;
+    for (const [lower, upper] of forbidden.sort((a, b) => a[0] - b[0] || 0)) {
+      const trial = lower < Infinity ? lower : from || squares[w.length >> 1] ** -0.5;
+      if (lower > from && isStable(trial)) allowed.push([from, lower]);
+      from = Math.max(from, upper);
+    }
+    return allowed;
+  };
+}
+
+/** The gains that lie in both sets of rising ranges. */
+export function intersect(first: Range[], second: Range[]): Range[] {
+  return first
+    .flatMap(([a, b]) => second.map(([c, d]): Range => [Math.max(a, c), Math.min(b, d)]))
+    .filter(([least, greatest]) => least < greatest);
+}

@@ -1,0 +1,36 @@
+import { checkChoice, checkNumber } from "@deadtime/core";
+import type { Form, LoopOptions, TimeUnit } from "./types.js";
+
+const SECONDS: Record<TimeUnit, number> = { ms: 0.001, s: 1, min: 60, h: 3600 };
+
+/** {@link LoopOptions}, checked and with their defaults. */
+export interface Conventions {
+  form: Form;
+  timeUnit: TimeUnit;
+  /** The seconds in one `timeUnit`. */
+  seconds: number;
+  inputSpan: number | null;
+  outputSpan: number | null;
+  /** The controller's gain per unit of gain in the signals' own units. */
+  gainScale: number;
+  sampleTime: number | null;
+  derivativeFilter: number;
+}
+
+/** Checks the options that describe the controller. */
+export function readConventions(options: LoopOptions): Conventions {
+  const timeUnit = checkChoice("timeUnit", options.timeUnit ?? "s", ["ms", "s", "min", "h"]);
+  const scaled = (options.inputSpan ?? options.outputSpan ?? null) !== null;
+  const inputSpan = checkNumber("inputSpan", options.inputSpan ?? 100, { above: 0 });
+  const outputSpan = checkNumber("outputSpan", options.outputSpan ?? 100, { above: 0 });
+  return {
+    form: checkChoice("form", options.form ?? "ideal", ["ideal", "parallel", "series"]),
+    timeUnit,
+    seconds: SECONDS[timeUnit],
+    inputSpan: scaled ? inputSpan : null,
+    outputSpan: scaled ? outputSpan : null,
+    gainScale: outputSpan / inputSpan,
+    sampleTime: checkNumber("sampleTime", options.sampleTime ?? 0, { min: 0 }) || null,
+    derivativeFilter: checkNumber("derivativeFilter", options.derivativeFilter ?? 10, { min: 1, max: 1000 }),
+  };
+}

@@ -1,0 +1,138 @@
+import { checkNumber, DeadtimeError } from "@deadtime/core";
+import { fromSeries, toSeries, type Controller, type Terms } from "./controller.js";
+import { readConventions, type Conventions } from "./conventions.js";
+import type { Form, Forms, LabeledSettings, Settings, TimeSettings } from "./types.js";
+
+/** What the two signals are called, where that is known. */
+export interface Names {
+  input: string | null;
+  output: string | null;
+  inputUnit?: string;
+  outputUnit?: string;
+}
+
+const EQUATIONS: Record<Form, string> = {
+  ideal: "u = Kc (1 + 1/(Ti s) + Td s) e",
+  parallel: "u = (Kp + Ki/s + Kd s) e",
+  series: "u = Kc (1 + 1/(Ti s)) (1 + Td s) e",
+};
+
+function checkGain(name: string, gain: number | undefined): number {
+  if (gain) return checkNumber(name, gain);
+  throw new DeadtimeError(
+    "invalid-option",
+    `${name} is ${String(gain)}.`,
+    "Give kc, ti and td, or kp, ki and kd, with a proportional gain other than 0.",
+  );
+}
+
+function readTerms(settings: Settings, form: Form): Terms {
+  if (settings.kp === undefined || (form !== "parallel" && settings.kc !== undefined)) {
+    const ti = settings.ti ?? Infinity;
+    return {
+      kc: checkGain("kc", settings.kc),
+      ti: ti === Infinity ? ti : checkNumber("ti", ti, { above: 0 }),
+      td: checkNumber("td", settings.td ?? 0, { min: 0 }),
+    };
+  }
+  const kc = checkGain("kp", settings.kp);
+  const sameSign = kc > 0 ? { min: 0 } : { max: 0 };
+  const [ki, kd] = (["ki", "kd"] as const).map((name) => checkNumber(name, settings[name] ?? 0, sameSign));
+  return { kc, ti: Math.abs(kc / ki), td: Math.abs(kd / kc) };
+}
+
+/** The controller that someone's settings describe. */
+export function readSettings(settings: Settings, conventions: Conventions): Controller {
+  const { form, seconds, gainScale, derivativeFilter } = conventions;
+  const entered = readTerms(settings, form);
+  const { kc, ti, td } = form === "series" && settings.kc !== undefined ? fromSeries(entered) : entered;
+  const tf =
+    td && checkNumber("filterTime", settings.filterTime ?? entered.td / derivativeFilter, { above: 0 });
+  return { kc: kc / gainScale, ti: ti * seconds, td: td * seconds, tf: tf * seconds };
+}
+
+function formsOf(controller: Controller, { seconds, gainScale }: Conventions): Forms {
+  const write = ({ kc, ti, td }: Terms): TimeSettings => ({
+    kc: kc * gainScale,
+    ti: ti === Infinity ? null : ti / seconds,
+    td: td / seconds,
+    proportionalBand: 100 / Math.abs(kc * gainScale),
+    repeatsPerMinute: 60 / ti,
+  });
+  const ideal = write(controller);
+  const series = toSeries(controller);
+  return {
+    ideal,
+    parallel: { kp: ideal.kc, ki: ideal.ti === null ? 0 : ideal.kc / ideal.ti, kd: ideal.kc * ideal.td + 0 },
+    series: series ? write(series) : null,
+  };
+}
+
+/**
+ * The same controller in every form, in the same unit of time. With $f = 1 + T_d/T_i$, series settings
+ * become the ideal $K_c f$, $T_i f$ and $T_d/f$; the way back needs $T_i \ge 4 T_d$.
+ *
+ * @example
+ * ```ts
+ * import { convertSettings } from "@deadtime/tuning";
+ *
+ * console.log(convertSettings({ form: "series", kc: 2, ti: 4, td: 1 }).ideal); // kc 2.5, ti 5, td 0.8
+ * ```
+ */
+export function convertSettings(settings: Settings): Forms {
+  const conventions = readConventions(settings);
+  return formsOf(readSettings(settings, conventions), conventions);
+}
+
+function describeAction(kc: number, names: Names): string {
+  const input = names.input === null ? "its output" : `"${names.input}"`;
+  const output = names.output === null ? "the measurement" : `"${names.output}"`;
+  const [action, move, sign] = kc > 0 ? ["Reverse", "lowers", "positive"] : ["Direct", "raises", "negative"];
+  return (
+    `${action} acting: when ${output} rises, the controller ${move} ${input}. ` +
+    `With e = set point − measurement the gains are ${sign}` +
+    (kc > 0
+      ? "."
+      : "; if the controller has an action switch, choose this action and enter them without the sign.")
+  );
+}
+
+/** A controller as it is to be entered. */
+export function labelSettings(
+  controller: Controller,
+  conventions: Conventions,
+  names: Names,
+): LabeledSettings {
+  const { form, timeUnit, inputSpan, outputSpan, sampleTime } = conventions;
+  const forms = formsOf(controller, conventions);
+  const chosen = form === "series" ? forms.series : forms.ideal;
+  if (!chosen) {
+    throw new DeadtimeError(
+      "not-applicable",
+      "These settings have Ti < 4 Td, which a series controller cannot do.",
+      "Use the ideal or parallel form, or leave out the rule to get the best series settings.",
+    );
+  }
+  const filterTime = controller.tf / conventions.seconds || null;
+  const { kc, ti, td, ...bands } = chosen;
+  const ownUnits = `${names.inputUnit || "input unit"} per ${names.outputUnit || "output unit"}`;
+  return {
+    form,
+    kc,
+    ti,
+    td,
+    ...forms.parallel,
+    ...bands,
+    equation: EQUATIONS[form],
+    timeUnit,
+    gainUnit: inputSpan === null ? ownUnits : "%/%",
+    derivativeFilter: filterTime && Number((td / filterTime).toPrecision(12)),
+    filterTime,
+    action: kc > 0 ? "reverse" : "direct",
+    actionText: describeAction(kc, names),
+    inputSpan,
+    outputSpan,
+    sampleTime,
+    forms,
+  };
+}

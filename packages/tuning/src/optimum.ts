@@ -1,0 +1,166 @@
+import { controllerSign, gainFinder, intersect, type Range, type Shape } from "./allowed-gains.js";
+import { withFilter, type Controller } from "./controller.js";
+import { withDelay, type Loop } from "./loop.js";
+import { findMargins } from "./margins.js";
+import { runLoop } from "./run-loop.js";
+import { simplexSearch, type Vertex } from "./simplex.js";
+import { samplePlant, type SampledPlant } from "./stepper.js";
+import { corners, type Outline } from "./sweep.js";
+import { apparentDelay, fastestFrequency } from "./time-scale.js";
+
+/** The least $T_i$ and $T_d$ as fractions of the apparent delay. Below, control is all integral, or PI. */
+const LEAST_TIME = 0.01;
+
+/** The most shapes of the first scan that are simulated. */
+const MOST_TRIALS = 80;
+
+/** The search for one loop's best settings. A point is $\ln T_i$, then any $\ln T_d$, in units of `time`. */
+export class Optimizer {
+  private readonly loop: Loop;
+  /** The plant as designed for, then as given if that differs. Ms is kept on both. */
+  private readonly plants: Outline[];
+  private readonly finders: ((shape: Shape, ms: number) => Range[])[];
+  private readonly order: number;
+  private readonly time: number;
+  private readonly step: number;
+  private sampled: { tf: number; plant: SampledPlant } | undefined;
+
+  /** `order` is 1 for PI and 2 for PID; `added` is the delay to allow for beyond the loop's own. */
+  constructor(loop: Loop, order: number, added: number) {
+    this.loop = loop;
+    this.order = order;
+    this.plants = added > 0 ? [withDelay(loop.sampled, added), loop.sampled] : [loop.sampled];
+    this.time = apparentDelay(this.plants[0], order);
+    this.step = 0.25 / fastestFrequency(this.plants[0], this.time);
+    this.finders = this.plants.map((plant) => gainFinder(plant, this.time));
+  }
+
+  /** Whether any settings keep to `ms`. */
+  reaches(ms: number): boolean {
+    return this.scan(ms, this.order).length > 0;
+  }
+
+  /** The settings with the least load IAE at a peak sensitivity of at most `ms`, if there are any. */
+  solve(ms: number): Controller | undefined {
+    const found = (this.order === 1 ? [1] : [1, 2]).flatMap((terms) => this.search(ms, terms) ?? []);
+    // Derivative action must earn its place.
+    if (found.length > 1 && found[1].cost < 0.995 * found[0].cost) found.reverse();
+    for (const { controller } of found) {
+      const trimmed = this.trim(controller, ms);
+      if (trimmed) return trimmed;
+    }
+    return undefined;
+  }
+
+  private shape([integral, derivative = -Infinity]: number[]): Shape {
+    const { conventions } = this.loop;
+    const ti = this.time * Math.max(LEAST_TIME, Math.exp(integral));
+    const td = Math.min(this.time * Math.exp(derivative), ti * (conventions.form === "series" ? 0.25 : 10));
+    return withFilter({ kc: 1, ti, td }, conventions);
+  }
+
+  private ranges(shape: Shape, ms: number): Range[] {
+    return this.finders.map((finder) => finder(shape, ms)).reduce(intersect);
+  }
+
+  private iae(shape: Shape, gain: number, limit: number): number {
+    const { ti, td, tf } = shape;
+    if (!(ti / gain < limit)) return Infinity;
+    const [plant] = this.plants;
+    if (this.sampled?.tf !== tf) this.sampled = { tf, plant: samplePlant(plant.model, this.step, tf) };
+    const kc = gain * controllerSign(plant);
+    const run = {
+      setpoint: 0,
+      load: 1,
+      final: 0,
+      finalIntegral: -ti / kc,
+      tolerance: 1e-3,
+      patience: 100,
+      limit,
+    };
+    return runLoop(this.sampled.plant, { kc, ti, td, tf }, run);
+  }
+
+  /** A grid of shapes that have an allowed gain, by rising integrated error $T_i/K_c$, a lower bound on IAE. */
+  private scan(ms: number, terms: number): Vertex[] {
+    const slowest = Math.log(Math.max(1, ...corners(this.plants[0]).map((w) => 1 / (w * this.time))));
+    const axis = (top: number, step: number): number[] => {
+      const bottom = Math.log(LEAST_TIME);
+      return Array.from({ length: Math.ceil((top - bottom) / step) }, (_, k) => bottom + k * step);
+    };
+    const integrals = axis(Math.max(8, Math.min(slowest, 14) + 2), terms === 1 ? 0.2 : 0.4);
+    const derivatives = axis(Math.max(4, Math.min(slowest, 6)), 0.5);
+    const points =
+      terms === 1 ? integrals.map((i) => [i]) : integrals.flatMap((i) => derivatives.map((d) => [i, d]));
+    const widest = this.loop.conventions.form === "series" ? -1 : 2.5;
+    return points
+      .filter(([integral, derivative = -Infinity]) => derivative - integral < widest)
+      .map((x) => {
+        const shape = this.shape(x);
+        return { x, cost: shape.ti / this.gain(shape, ms, Infinity) };
+      })
+      .filter(({ cost }) => cost < Infinity)
+      .sort((a, b) => a.cost - b.cost);
+  }
+
+  /** The greatest allowed gain up to `wish`, or 0. */
+  private gain(shape: Shape, ms: number, wish: number): number {
+    const range = this.ranges(shape, ms).findLast(
+      ([least, greatest]) => least <= wish && greatest < Infinity,
+    );
+    return Math.min(wish, range?.[1] ?? 0);
+  }
+
+  private search(ms: number, terms: number): { controller: Controller; cost: number } | undefined {
+    // A point may end in one more number, the logarithm of a gain below the greatest allowed.
+    const build = (x: number[]): { shape: Shape; gain: number } => {
+      const shape = this.shape(x.slice(0, terms));
+      return { shape, gain: this.gain(shape, ms, Math.exp(x[terms] ?? Infinity)) };
+    };
+    const cost = (x: number[], limit: number): number => {
+      const { shape, gain } = build(x);
+      return this.iae(shape, gain, limit);
+    };
+    const descend = (start: Vertex): Vertex => {
+      const first = simplexSearch(cost, start, 0.2, 2e-3);
+      // A simplex can collapse on the ridge where Ms peaks at two frequencies; a fresh one moves on.
+      return first.x.length > 1 ? simplexSearch(cost, first, -0.05, 2e-3) : first;
+    };
+    let best: Vertex = { x: [], cost: Infinity };
+    for (const { x, cost: bound } of this.scan(ms, terms).slice(0, MOST_TRIALS)) {
+      if (bound >= best.cost) break;
+      const trial = cost(x, best.cost);
+      if (trial < best.cost) best = { x, cost: trial };
+    }
+    if (best.cost === Infinity) return undefined;
+    best = descend(best);
+    const gentler = [...best.x, Math.log(0.98 * build(best.x).gain)];
+    const trial = cost(gentler, best.cost);
+    if (trial < best.cost) best = descend({ x: gentler, cost: trial });
+    const { shape, gain } = build(best.x);
+    return { controller: { ...shape, kc: gain * controllerSign(this.plants[0]) }, cost: best.cost };
+  }
+
+  /** The search saw Ms on a grid. This checks it in full, and makes up for what the grid missed. */
+  private trim(controller: Controller, ms: number): Controller | undefined {
+    const peak = (trial: Controller): number =>
+      Math.max(...this.plants.map(({ model }) => findMargins(model, trial, 3)?.ms ?? Infinity));
+    const excess = peak(controller) - ms;
+    if (excess <= 0) return controller;
+    // Less gain lowers a peak at high frequency, and less integral action one at low frequency.
+    const eased = (change: number, integral: number): Controller => ({
+      ...controller,
+      kc: controller.kc * (1 - change),
+      ti: controller.ti * (1 + integral * change),
+    });
+    for (let change = Math.min(0.01, 2 * excess + 1e-6); change < 0.5; change *= 2) {
+      for (const integral of [0, 4]) {
+        const reached = peak(eased(change, integral)) - ms;
+        if (reached > 0) continue;
+        const closer = eased(1.05 * change * (excess / (excess - reached)) || change, integral);
+        return peak(closer) <= ms ? closer : eased(change, integral);
+      }
+    }
+    return undefined;
+  }
+}

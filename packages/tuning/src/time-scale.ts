@@ -1,0 +1,88 @@
+import { formatNumber } from "@deadtime/lti";
+import { quantile } from "@deadtime/signals";
+import type { Loop } from "./loop.js";
+import { isRight, size, type Outline } from "./sweep.js";
+
+/** The delay to design for. */
+export interface DesignDelay {
+  /** The loop's own apparent delay, in seconds. */
+  apparent: number;
+  /** The least apparent delay to allow for, in seconds. */
+  floor: number;
+  /** What must be added to the loop's delay to reach it. */
+  added: number;
+  /** Why, as a clause. */
+  cause: string;
+  /** Set when nothing gives a time scale, so that one second was assumed. */
+  arbitrary: boolean;
+}
+
+/**
+ * The apparent delay, which limits the speed of a controller that can make up for `order` poles: the true
+ * delay, the zeros on the right, and the lags that neither the controller nor a zero on the left cancels.
+ */
+export function apparentDelay({ model, poles, zeros }: Outline, order: number): number {
+  const right = zeros.filter(isRight);
+  // A state delay's approximant has six more poles than the model, which its own zeros cancel.
+  const lags = poles.slice(order + zeros.length - right.length, model.denominator.length - 1);
+  return [...right, ...lags].reduce((sum, root) => sum + (size(root) > 0 ? 1 / size(root) : 0), model.delay);
+}
+
+/** The fastest frequency that a simulation must follow when the loop's own time scale is `time`. */
+export function fastestFrequency({ poles }: Outline, time: number): number {
+  const ringing = poles.filter((pole) => pole.imaginary > 2 * Math.abs(pole.real));
+  return Math.max(2 / time, ...ringing.map(size));
+}
+
+/** A tenth of the geometric mean of the lags that the controller cancels, but at most half of the fastest. */
+function ownScale({ poles }: Outline, order: number): number {
+  const lags = poles.filter((pole) => size(pole) > 0).map((pole) => 1 / size(pole));
+  const kept = lags.slice(0, order);
+  if (kept.length === 0) return 0;
+  const mean = kept.reduce((product, lag) => product * lag ** (1 / kept.length), 1);
+  return Math.min(mean / 10, kept[kept.length - 1] / 2);
+}
+
+/**
+ * With no delay the best gain is infinite, and with one that the record does not resolve it is a guess.
+ * This finds the least apparent delay that can be relied on.
+ */
+export function designDelay(loop: Loop, order: number, minDelay: number | undefined): DesignDelay {
+  const { plant, source, drawn } = loop;
+  const half = loop.sampled.model.delay - plant.model.delay;
+  const apparent = apparentDelay(plant, order);
+  const period = source?.period ?? 0;
+  const spread = drawn.map((each) => apparentDelay(each, order));
+  const error = spread.length > 0 ? Math.max(0, quantile(spread, 0.84) - apparent) : 0;
+  const unresolved = apparent <= Math.max(2 * error, period / 2);
+  const fault =
+    apparent === 0 ? "the model has no delay to limit the gain" : "the record does not resolve the delay";
+  const scale = ownScale(plant, order) || (source?.duration ?? 0) / 100;
+  const bounds: [number, string][] = minDelay
+    ? [[minDelay, "minDelay asks for it"]]
+    : [
+        [period && period + half, "the record's sample period hides anything shorter"],
+        [error && Math.min(apparent + 2 * error, 4 * error) + half, "the delay is that uncertain"],
+        [unresolved ? scale : 0, `${fault}, so the plant's own time scale sets the speed`],
+      ];
+  const [floor, cause] = bounds.reduce((most, bound) => (bound[0] > most[0] ? bound : most));
+  if (floor + apparent + half > 0) {
+    return {
+      apparent: apparent + half,
+      floor,
+      added: Math.max(0, floor - apparent - half),
+      cause,
+      arbitrary: false,
+    };
+  }
+  return { apparent, floor: 1, added: 1, cause: "the model has no time scale at all", arbitrary: true };
+}
+
+/** Tells the user that the design allowed for more delay than the model has. */
+export function describeDesignDelay({ floor, cause }: DesignDelay): string {
+  return (
+    `The design allows for an apparent delay of ${formatNumber(floor, 3)} s, because ${cause}. ` +
+    "The margins and responses are those of the model as given. " +
+    "If you know the loop's shortest delay, give it as --min-delay (minDelay)."
+  );
+}

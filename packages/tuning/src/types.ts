@@ -1,0 +1,278 @@
+import type { TransferFunction, Warning } from "@deadtime/core";
+
+/**
+ * How a controller writes its law, with $e$ the set point less the measurement.
+ *
+ * | Form | Law |
+ * |---|---|
+ * | `ideal` (ISA, standard) | $K_c\,(1 + 1/(T_i s) + T_d s)$ |
+ * | `parallel` (independent gains) | $k_p + k_i/s + k_d s$ |
+ * | `series` (interacting) | $K_c\,(1 + 1/(T_i s))(1 + T_d s)$ |
+ */
+export type Form = "ideal" | "parallel" | "series";
+
+/** The unit of a controller's times. */
+export type TimeUnit = "ms" | "s" | "min" | "h";
+
+/** A published tuning rule. */
+export type Rule = "simc" | "amigo" | "lambda" | "imc" | "ziegler-nichols" | "cohen-coon";
+
+/** The loop, and the conventions of its controller. `null` means the same as leaving an option out. */
+export interface LoopOptions {
+  /** The form of the settings. Default: `ideal`. */
+  form?: Form;
+  /** The unit of time in the settings. Every other time is in seconds. Default: `s`. */
+  timeUnit?: TimeUnit;
+  /** The range of the plant's input that the controller calls 100 %. With either span, gains are in %/%. */
+  inputSpan?: number | null;
+  /** The range of the measurement that the controller calls 100 %. If only one span is given, the other is 100. */
+  outputSpan?: number | null;
+  /** The controller's sample time in seconds; half of it is added to the delay. Default: continuous. */
+  sampleTime?: number | null;
+  /** $N$: the derivative term is filtered by a lag of $T_d/N$. Default: 10. */
+  derivativeFilter?: number | null;
+  /** The document's input to move, by name or 1-based position. Default: the only one, or the suggested pairing. */
+  input?: string | number | null;
+  /** The document's output to control, likewise. Default: the first, or the one paired with `input`. */
+  output?: string | number | null;
+  /** How many models to draw for the range of Ms; 0 leaves the range out. Default: 60. */
+  draws?: number;
+  /** The seed of those draws. Default: 1. */
+  seed?: number;
+}
+
+/** How to tune. Every option may be left out. */
+export interface TuneOptions extends LoopOptions {
+  /** A {@link Rule}, in any usual spelling such as `zn`. Default: `optimal`, the least load IAE at `ms`. */
+  rule?: string;
+  /** Default: `pi`, except for the IMC rule and for plants that only PID can control. */
+  controller?: "pi" | "pid";
+  /** The greatest peak sensitivity that the optimum may have, from 1.05 to 10. Default: 1.6. */
+  ms?: number;
+  /** SIMC's $\tau_c$, and the $\lambda$ of the lambda and IMC rules, in seconds. Larger is slower and safer. */
+  closedLoopTime?: number;
+  /** Design for an apparent delay of at least this many seconds, in place of the automatic bound. */
+  minDelay?: number;
+}
+
+/** A controller as someone has it: `kc`, `ti` and `td`, or in parallel form `kp`, `ki` and `kd`. */
+export interface Settings extends LoopOptions {
+  /** The gain on set point less measurement; negative for a direct-acting controller. */
+  kc?: number;
+  /** The integral time; `null` or absent for no integral action. */
+  ti?: number | null;
+  /** The derivative time. Default: 0. */
+  td?: number;
+  /** The parallel form's proportional gain. */
+  kp?: number;
+  /** The parallel form's integral gain. Default: 0. */
+  ki?: number;
+  /** The parallel form's derivative gain. Default: 0. */
+  kd?: number;
+  /** The derivative filter's time constant, which overrides `derivativeFilter`. */
+  filterTime?: number | null;
+}
+
+/** A controller in ideal or series form. */
+export interface TimeSettings {
+  /** The gain on set point less measurement; negative for a direct-acting controller. */
+  kc: number;
+  /** The integral time per repeat; `null` for no integral action. */
+  ti: number | null;
+  /** The derivative time; 0 for PI. */
+  td: number;
+  /** $100/|K_c|$. It is a percentage of span only if the spans were given or are equal. */
+  proportionalBand: number;
+  /** $1/T_i$ with $T_i$ in minutes, whatever the time unit. */
+  repeatsPerMinute: number;
+}
+
+/** A controller in parallel form. */
+export interface ParallelSettings {
+  /** The proportional gain. */
+  kp: number;
+  /** The integral gain, per unit of time. */
+  ki: number;
+  /** The derivative gain, times a unit of time. */
+  kd: number;
+}
+
+/** One controller in every form. */
+export interface Forms {
+  /** In ideal form. */
+  ideal: TimeSettings;
+  /** In parallel form. */
+  parallel: ParallelSettings;
+  /** In series form; `null` when the ideal $T_i < 4 T_d$, which a series controller cannot do. */
+  series: TimeSettings | null;
+}
+
+/** Settings with everything needed to enter them. In parallel form, `kc`, `ti` and `td` are the ideal form's. */
+export interface LabeledSettings extends TimeSettings, ParallelSettings {
+  /** The form of `kc`, `ti` and `td`. */
+  form: Form;
+  /** That form's law, as text. */
+  equation: string;
+  /** The unit of time in `ti`, `td`, `ki`, `kd`, `filterTime` and `forms`. */
+  timeUnit: TimeUnit;
+  /** The unit of `kc` and `kp`: `%/%` with spans, else the input's unit per the output's. */
+  gainUnit: string;
+  /** $N$, which is `td` over `filterTime`; `null` without derivative action. */
+  derivativeFilter: number | null;
+  /** The derivative filter's time constant, the same in every form; `null` without derivative action. */
+  filterTime: number | null;
+  /** `reverse`: the controller lowers its output when the measurement rises. `direct`: it raises it. */
+  action: "direct" | "reverse";
+  /** The action in words, with the signals' names. */
+  actionText: string;
+  /** The input's span; `null` when gains are in the signals' own units. */
+  inputSpan: number | null;
+  /** The output's span; likewise. */
+  outputSpan: number | null;
+  /** The controller's sample time in seconds; `null` for a continuous one. */
+  sampleTime: number | null;
+  /** The same controller in every form. */
+  forms: Forms;
+}
+
+/** How far a stable loop is from instability. `null` stands for an infinite margin. */
+export interface Margins {
+  /** The peak sensitivity $\max_\omega |1/(1 + CG)|$. */
+  ms: number;
+  /** The factor above 1 on the gain that makes the loop unstable. */
+  gainMargin: number | null;
+  /** The factor below 1 that does, as on unstable plants; `null` if no reduction does. */
+  lowerGainMargin: number | null;
+  /** The least change of phase that does, in degrees. */
+  phaseMargin: number | null;
+  /** The least added delay that does, in seconds. */
+  delayMargin: number | null;
+  /** Where $|CG| = 1$ at the phase margin, in rad/s; `null` if it never is. */
+  crossoverFrequency: number | null;
+}
+
+/** The closed loop's response to a unit step at time 0, in the signals' own units. */
+export interface LoopResponse {
+  /** At most 300 rising stamps in seconds, closer where the response moves fast. */
+  time: number[];
+  /** The measurement's change. */
+  output: number[];
+  /** The change in the controller's output, which is the plant's input less the load. */
+  input: number[];
+  /** The integral of the absolute error over all time; `null` if an offset remains. */
+  iae: number | null;
+  /** The measurement's largest excursion, with its sign. */
+  peak: number;
+  /** How far it swings past its final value, in percent of that value or, if that is 0, of `peak`. */
+  overshoot: number;
+  /** The seconds until it stays within 2 % of the same scale. */
+  settlingTime: number;
+}
+
+/** The peak sensitivity over models that the data could as well have given. */
+export interface MsRange {
+  /** Its 5th percentile; `null` if that loop is unstable. */
+  low: number | null;
+  /** Its 95th percentile; `null` if that loop is unstable. */
+  high: number | null;
+  /** The fraction of the models whose loop is unstable. */
+  unstableFraction: number;
+  /** The number of models drawn. */
+  draws: number;
+}
+
+/** The steady-state interaction in a square model. */
+export interface RelativeGainArray {
+  /** The rows' names. */
+  outputs: string[];
+  /** The columns' names. */
+  inputs: string[];
+  /** The relative gains, by rows. Near 1 is good; 0 or less must not be paired. */
+  gains: number[][];
+  /** The suggested loops, one per output; `null` if every pairing is bad. */
+  pairing: Pair[] | null;
+  /** What is wrong with even the best pairing. */
+  warnings: Warning[];
+}
+
+/** One loop of a multivariable plant. */
+export interface Pair {
+  /** The output to control. */
+  output: string;
+  /** The input to move. */
+  input: string;
+  /** The pair's gain with the other loops open, over its gain with them closed. */
+  relativeGain: number;
+}
+
+/** What every analysis says of its loop. */
+export interface LoopDescription extends LabeledSettings {
+  /** The input's name; `null` for a bare transfer function. */
+  input: string | null;
+  /** The output's name; likewise. */
+  output: string | null;
+  /** The plant, without the controller's half sample of delay. */
+  model: TransferFunction;
+  /** The relative gain array of a square multivariable document; otherwise `null`. */
+  interaction: RelativeGainArray | null;
+  /** What should lower trust in the settings: the model's warnings, then the loop's own. */
+  warnings: Warning[];
+  /** What was assumed and chosen. */
+  notes: string[];
+}
+
+/** A loop that passes the Nyquist test. */
+export interface StableLoop extends LoopDescription, Margins {
+  /** Always true. */
+  stable: true;
+  /** The response to a step in the set point, with the derivative acting on the measurement only. */
+  setpoint: LoopResponse;
+  /** The response to a step added to the plant's input. */
+  load: LoopResponse;
+  /** The range of Ms over the model's uncertainty; `null` if the model states none. */
+  msRange: MsRange | null;
+}
+
+/** A loop that fails the Nyquist test, and so has no margins and no responses. */
+export interface UnstableLoop extends LoopDescription {
+  /** Always false. */
+  stable: false;
+}
+
+/** Recommended settings, which always give a stable loop on the model. It is plain JSON. */
+export interface Tuning extends StableLoop {
+  /** Where the settings come from. */
+  rule: Rule | "optimal";
+  /** The kind of controller that was designed. A PID's `td` is 0 where derivative action does not help. */
+  controller: "pi" | "pid";
+  /** The limit on Ms that the optimum kept to; `null` for a rule. */
+  targetMs: number | null;
+  /** The rule's $\tau_c$ or $\lambda$ in seconds; `null` if it has none. */
+  closedLoopTime: number | null;
+  /** The low-order model that went into the rule's formulas; `null` for the optimum. */
+  reducedModel: TransferFunction | null;
+  /** Seconds of delay that the design allowed for beyond the model's, because that is absent or unresolved. */
+  addedDelay: number;
+}
+
+/** One rule's outcome: its settings, or why it has none. */
+export interface RuleOutcome {
+  /** The rule. */
+  rule: Rule;
+  /** Its name for display. */
+  title: string;
+  /** Its settings; `null` if it does not apply or gives an unstable loop. */
+  tuning: Tuning | null;
+  /** Then `not-applicable` or `unstable-loop`; otherwise `null`. */
+  code: string | null;
+  /** Then the reason as a sentence; otherwise `null`. */
+  reason: string | null;
+}
+
+/** The rules beside the recommendation. */
+export interface RuleComparison {
+  /** The optimum. */
+  recommended: Tuning;
+  /** Every rule, for the same kind of controller. */
+  rules: RuleOutcome[];
+}
