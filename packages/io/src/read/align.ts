@@ -44,8 +44,12 @@ export function trimTrack({ time, inputs, outputs }: Track): Track {
  * Each track holds one signal.
  */
 export function mergeTracks(inputs: Track[], outputs: Track[]): Track {
+  const begin = Math.min(...outputs.map(({ time }) => time[0] ?? Infinity));
   const end = Math.max(...outputs.map(({ time }) => time.at(-1) ?? -Infinity));
-  const lists = [...outputs.map(({ time }) => time), ...inputs.map((track) => changeTimes(track, end))];
+  const lists = [
+    ...outputs.map(({ time }) => time),
+    ...inputs.map((track) => changeTimes(track, begin, end)),
+  ];
   const all = new Float64Array(lists.reduce((sum, list) => sum + list.length, 0));
   lists.reduce((at, list) => (all.set(list, at), at + list.length), 0);
   const time = all.sort().filter((stamp, k) => k === 0 || stamp > all[k - 1]);
@@ -65,15 +69,15 @@ export function mergeTracks(inputs: Track[], outputs: Track[]): Track {
   };
 }
 
-/** The stamps up to `end` at which a track's input takes a new value, with the stamp before its first change. */
-function changeTimes({ time, inputs: [values] }: Track, end: number): Float64Array {
+/** The stamps up to `end` at which a track's input takes a new value. A change before `begin` brings the stamp before it, to show the old level. */
+function changeTimes({ time, inputs: [values] }: Track, begin: number, end: number): Float64Array {
   let held = NaN;
   let changes = 0;
   const times: number[] = [];
   for (let k = 0, before = 0; k < time.length && time[k] <= end; k++) {
     if (Number.isNaN(values[k])) continue;
     if (values[k] !== held && !Number.isNaN(held)) {
-      if (changes++ === 0) times.push(time[before]);
+      if (changes++ === 0 && time[k] <= begin) times.push(time[before]);
       times.push(time[k]);
     }
     held = values[k];

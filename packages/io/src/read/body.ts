@@ -50,7 +50,8 @@ export function findBody(sample: readonly Line[], header: boolean | undefined): 
     if (kinds[k][anchor] === usual[anchor]) return true;
     return kinds[k][anchor] === "hole" && matches(k) > 0 && count(k, (kind) => kind === "text") === 0;
   };
-  const isSure = (k: number): boolean => isRow(k) && (matches(k) > 1 || patterns[k] === pattern);
+  const isSure = (k: number): boolean =>
+    isRow(k) && (patterns[k] === pattern || (matches(k) > 1 && kinds[k].length >= usual.length));
   const isNames = (k: number): boolean =>
     !isRow(k) &&
     kinds[k].length > (valued.at(-1) ?? 0) &&

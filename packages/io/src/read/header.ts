@@ -36,13 +36,17 @@ export function findHeader(head: readonly Line[], body: Body, splitter: Splitter
   }
   if (block.length === 0) return { names: [], units: [], others: [] };
 
-  const score = ({ cells }: Line): number => {
+  const isTimed = ({ cells }: Line): boolean =>
+    cells.some((cell) => !isUnit(cell) && timeNameRank(splitUnit(cell).name) > 0);
+  const score = (line: Line): number => {
+    const { cells } = line;
     const own = cells.slice(0, body.width).filter((cell) => cell !== "" && classify(cell) === "text");
-    const timed = own.some((cell) => timeNameRank(splitUnit(cell).name) > 0);
+    const timed = isTimed(line) && !/[:=]$/.test(cells[0].replace(/^header:/i, ""));
     return new Set(own).size + (timed ? body.width : 0) - (/[:=]$/.test(cells[0]) && !timed ? 1 : 0);
   };
   const unitsAt = block.findIndex(
-    (line, k) => k + 1 < block.length && isUnitsRow(line.cells.slice(0, body.width)),
+    (line, k) =>
+      k + 1 < block.length && !block.slice(0, k).some(isTimed) && isUnitsRow(line.cells.slice(0, body.width)),
   );
   const rivals = block.slice(unitsAt + 1);
   const best = rivals.reduce((a, b) => (score(b) > score(a) ? b : a));
@@ -84,8 +88,9 @@ function namesIn(line: Line, body: Body, splitter: Splitter | undefined): string
   if (bare.length > 5000) return undefined;
   const ways = [...LOOSE.map((pattern) => [...lead, ...tidy(bare.split(pattern))]), own];
   const last = valued[valued.length - 1];
-  const exact = ways.find((cells) => cells.length > last && cells.length <= body.width);
+  const exact = ways.find((cells) => cells.length > last && cells.length <= body.width && fits(cells));
   if (exact) return exact;
+  if (hasRowNames(own, body)) return own;
   // One name may stand over a date and a clock that blanks have parted.
   const pair = body.kinds.findIndex((kind, c) => kind === "stamp" && body.kinds[c + 1] === "stamp");
   const fewer = pair < 0 ? undefined : ways.find((cells) => cells.length === body.width - 1);

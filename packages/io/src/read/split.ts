@@ -89,7 +89,7 @@ function detectPlain(sample: readonly string[], settings: Settings): Splitter {
     const rows = lines.map(splitter.split).filter((cells) => cells.length > 1);
     if (rows.length < lines.length / 3) continue;
     // Blanks also stand inside dates and remarks, so they must win clearly.
-    const score = digitsInValues(rows) * (delimiter === " " ? 0.8 : 1);
+    const score = digitsInValues(rows, delimiter) * (delimiter === " " ? 0.8 : 1);
     if (score > bestScore) [best, bestScore] = [splitter, score];
   }
   return best.delimiter === "\t" && padsWithTabs(sample)
@@ -97,13 +97,20 @@ function detectPlain(sample: readonly string[], settings: Settings): Splitter {
     : best;
 }
 
-function digitsInValues(rows: string[][]): number {
-  let digits = 0;
+function digitsInValues(rows: string[][], delimiter: string): number {
+  let total = 0;
   for (const cells of rows) {
-    for (const cell of cells.slice(0, 64))
-      if (isValue(classify(cell))) digits += cell.replace(/\D/g, "").length;
+    let [digits, torn] = [0, false];
+    for (const cell of cells.slice(0, 64)) {
+      const kind = classify(cell);
+      if (isValue(kind)) digits += cell.replace(/\D/g, "").length;
+      // Two numbers in one cell, as `5 20` from `0,5 20,1`, show that the line was cut in the wrong places.
+      const doubled = /\d[ \t;|]+[+-]?\d/.test(cell) && /^[\d\s.,;|eE+-]+$/.test(cell);
+      torn ||= doubled && (kind === "text" || (kind === "number" && delimiter === ","));
+    }
+    total += torn ? digits / 2 : digits;
   }
-  return digits;
+  return total;
 }
 
 /** Whether lines such as `20,5` are one number each. */

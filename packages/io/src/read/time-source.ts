@@ -132,6 +132,7 @@ function guessColumn(
   const fits = (column: Column | undefined): column is Column =>
     column !== undefined &&
     column.unit === undefined &&
+    moves(column) > 0.7 * profileOf(column).count &&
     isSteady(column) &&
     !(isIndex(column) && (isCounter(column) || column.header !== ""));
   if (first && isCounter(first) && fits(second)) return second;
