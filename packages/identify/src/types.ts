@@ -1,15 +1,14 @@
-import type { MethodOptions, ModelDocument, Warning } from "@deadtime/core";
+import type { ModelDocument, Warning } from "@deadtime/core";
+import type { OutputErrorOptions } from "@deadtime/method-output-error";
 
 /** How to identify. Every option may be left out. */
-export interface IdentifyOptions extends MethodOptions {
+export interface IdentifyOptions extends Omit<OutputErrorOptions, "seeds"> {
   /** One of {@link methodNames}, or `auto` (the default), which is the output-error fit. */
   method?: string;
   /** Polish a named method's estimate by output error. */
   refine?: boolean;
-  /** Parameters to hold, by name (`gain`, `delay`, …), or by `input.name` for one input's. */
-  fix?: Record<string, number>;
-  /** Limits on parameters as `[least, greatest]`, named as in `fix`. */
-  bounds?: Record<string, [number, number]>;
+  /** The seed of the methods that search at random. Default: 1. */
+  seed?: number;
   /** Fit the model with a state delay and an input delay, by the modulating method. */
   stateDelay?: boolean;
   /** Use only rows stamped at or after this, in seconds on the record's own clock. */
@@ -53,7 +52,10 @@ export interface PredictedOutput {
 }
 
 /** Which rows to simulate, and what is known of the time before them. */
-export type PredictOptions = Pick<IdentifyOptions, "from" | "to" | "hold" | "start" | "initialInput">;
+export type PredictOptions = Pick<
+  IdentifyOptions,
+  "from" | "to" | "hold" | "start" | "initialInput" | "screen" | "drift"
+>;
 
 /** How a saved model does on a record. */
 export interface Validation {

@@ -4,7 +4,7 @@ import { fitOf } from "./data/dataset.js";
 import { countFaults, type Mask } from "./data/faults.js";
 import { durationOf } from "./data/track.js";
 import type { Task } from "./estimate.js";
-import { type Fit, sameShape } from "./kernel/model.js";
+import { type Fit, isFree, sameShape } from "./kernel/model.js";
 import { baselineOf } from "./kernel/render.js";
 import { unitOf } from "./limits.js";
 import { evaluate } from "./search/descend.js";
@@ -65,13 +65,13 @@ export function describe(
 
   const { offset, drift } = baselineOf(freeRun);
   const rows = records.reduce((sum, record) => sum + record.time.length, 0);
-  const faults = countFaults(masks, 0);
+
   const output: OutputModel = {
     name,
     ...(unit === undefined ? {} : { unit }),
     fit: fitOf(dataset, freeRun.cost),
     channels,
-    start: fit.baseline.start === "rest" ? "rest" : "free",
+    start: isFree(fit.baseline) ? "free" : "rest",
     initialInputs: dataset.levels[0],
     offset: dataset.means[0] + dataset.outputScale * offset,
     ...(fit.baseline.drift && {
@@ -83,10 +83,7 @@ export function describe(
       ...(noise?.theta ? { movingAverage: -noise.theta } : {}),
       ...(search.noise && { weighted: true }),
     },
-    setAside: {
-      ...faults,
-      missing: rows - dataset.samples - faults.spikes - faults.dropouts - faults.frozen,
-    },
+    setAside: countFaults(masks, rows - dataset.samples),
     covariance: {
       parameters: labels.map(({ input, label }) => ({ input: inputs[input].name, name: label })),
       matrix,

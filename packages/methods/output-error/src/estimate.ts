@@ -1,11 +1,11 @@
 import { DeadtimeError, type PreparedExperiment } from "@deadtime/core";
-import { chooseStart } from "./choose/start.js";
+import { chooseStart, firstBaseline } from "./choose/start.js";
 import { type Choice, chooseStructure, type Named } from "./choose/structure.js";
 import { chooseWeighting, type Outcome } from "./choose/weighting.js";
 import { createDataset, type Dataset, fitOf, horizonOf } from "./data/dataset.js";
 import { type Mask, rescreenOutput, sameMask, screenOutput } from "./data/faults.js";
 import { createPyramid } from "./data/pyramid.js";
-import { type Baseline, type Dynamics, parameterCount } from "./kernel/model.js";
+import { type Dynamics, parameterCount } from "./kernel/model.js";
 import { residualsOf } from "./kernel/render.js";
 import { type Bounds, limitsOf } from "./limits.js";
 import type { Settings } from "./options.js";
@@ -48,7 +48,7 @@ function search(task: Task, masks: Mask[]): Choice {
   const dataset = createDataset(records, output, masks, settings);
   checkEnough(task, dataset);
   const limits = limitsOf(dataset, bounds, named);
-  const baseline: Baseline = { start: settings.rule.start === "free" ? "state" : "rest", drift: false };
+  const baseline = firstBaseline(settings.rule);
   const attempt = (maxWidth?: number): Choice => {
     const pyramid = createPyramid(dataset, maxWidth);
     return chooseStart(

@@ -6,3 +6,4 @@
  */
 export type { OutputErrorOptions } from "./options.js";
 export { fitOutputError, type OutputErrorEstimate } from "./output-error.js";
+export { type Replay, replay, type ReplayOptions } from "./replay.js";

@@ -12,6 +12,7 @@ import { estimate, type Task } from "./estimate.js";
 import { readBounds } from "./limits.js";
 import { notesOf } from "./notes.js";
 import { type OutputErrorOptions, readSettings } from "./options.js";
+import { checkModelTable } from "./replay.js";
 import { warningsOf } from "./trust/warnings.js";
 import { dynamicsOf, shapeOfModel } from "./units.js";
 
@@ -19,8 +20,7 @@ import { dynamicsOf, shapeOfModel } from "./units.js";
 export interface OutputErrorEstimate extends Estimate {
   /** Every output, with its fit, start, noise, covariance and runners-up. */
   outputs: OutputModel[];
-  /** Per output and record, one byte per row: not 0 where the row was set aside. Absent where none was. */
-  setAsideRows: (Uint8Array | undefined)[][];
+
   /** The typical interval between the first record's rows, in seconds. */
   period: number;
 }
@@ -56,16 +56,7 @@ export function fitOutputError(
     inputs.map(({ name }) => name),
   );
   const { seeds, screen = true } = options;
-  if (
-    seeds &&
-    (seeds.length !== outputs.length || seeds.some((models) => models?.length !== inputs.length))
-  ) {
-    throw new DeadtimeError(
-      "invalid-option",
-      "The seeds do not match the signals.",
-      "Give one list per output, with one model per input.",
-    );
-  }
+  if (seeds) checkModelTable(seeds, records[0]);
 
   const results = outputs.map((_, index) => {
     const { shape } = settings;
@@ -77,12 +68,12 @@ export function fitOutputError(
       bounds,
       named,
       screen,
-      seeds: (dataset) => (seeds ? [seeds[index].map((model) => dynamicsOf(dataset, model))] : []),
+      seeds: (dataset) => (seeds ? [seeds[index].map((model, j) => dynamicsOf(dataset, model, j))] : []),
     };
     const { outcome, masks } = estimate(task);
     const { output, rivals } = describe(task, outcome, masks, options.delayProfile ?? !named);
     const notes = notesOf(outcome, output, settings.rule.start === "auto");
-    return { output, masks, notes, warnings: warningsOf(task, outcome, output, rivals) };
+    return { output, notes, warnings: warningsOf(task, outcome, output, rivals) };
   });
   return {
     method: "output-error",
@@ -90,7 +81,7 @@ export function fitOutputError(
     outputs: results.map(({ output }) => output),
     warnings: results.flatMap(({ warnings }) => warnings),
     notes: results.flatMap(({ notes }) => notes),
-    setAsideRows: results.map(({ masks }) => masks),
+
     period,
   };
 }

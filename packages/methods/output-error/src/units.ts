@@ -57,14 +57,20 @@ export function shapeOfModel(model: TransferFunction): Shape {
   return Object.values(SHAPES).find((basic) => sameShape(basic, shape)) ?? shape;
 }
 
-/** A given model as a start, in the dataset's units. Unstable coefficients are mirrored. */
-export function dynamicsOf({ timeScale }: Dataset, model: TransferFunction): Dynamics {
+/** A given model in the dataset's units. Unstable coefficients are mirrored, which makes it a usable start. */
+export function dynamicsOf(dataset: Dataset, model: TransferFunction, input: number): Dynamics {
   const shape = shapeOfModel(model);
-  const { denominator } = checkModel(model);
-  const a = Array.from(
-    { length: shape.poles },
-    (_, k) =>
-      Math.abs((denominator[shape.poles - k] ?? Infinity) / denominator[0]) * timeScale ** (shape.poles - k),
-  );
-  return { shape, a, b: [], delay: model.delay / timeScale };
+  const { numerator, denominator } = checkModel(model);
+  const { timeScale } = dataset;
+  const rising = (polynomial: number[], unit: number): number[] =>
+    [...polynomial]
+      .reverse()
+      .map((value, k) => (value / denominator[0] / unit) * timeScale ** (shape.poles - k));
+  const a = denominator.length > 1 ? rising(denominator, 1).slice(0, -1).map(Math.abs) : [1];
+  return {
+    shape,
+    a,
+    b: rising(numerator, unitOf(dataset, "gain", input, false)),
+    delay: model.delay / timeScale,
+  };
 }

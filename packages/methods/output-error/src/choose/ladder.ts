@@ -1,5 +1,5 @@
 import { fitOf } from "../data/dataset.js";
-import { namesFor } from "../kernel/forms.js";
+import { gainForm, namesFor } from "../kernel/forms.js";
 import {
   type Dynamics,
   type Fit,
@@ -10,9 +10,10 @@ import {
   shapeOf,
   SHAPES,
   sizeOf,
+  timeScaleOf,
 } from "../kernel/model.js";
 import { textureOf } from "../noise/texture.js";
-import { byCost, descend, lastLevel, onLevel, refine, replaced } from "../search/descend.js";
+import { byCost, descend, lastLevel, onLevel, refine, replaced, type Search } from "../search/descend.js";
 import { type ChannelSearch, coarseMinima, finalMinima, slackOf } from "../search/minima.js";
 import { type Judge, judgeOf, LEAST_PENALTY } from "./criterion.js";
 
@@ -40,7 +41,11 @@ const MAX_POLES = 5;
 /** A simpler model may not give up more points of fit than this against the best of second order. */
 const MAX_FIT_LOSS = 0.75;
 
-/** Past this fit, more poles are taken only if they leave white noise: the rest is not the plant's order. */
+/**
+ * More poles always mop up some of a real plant's misfit. Unless they leave white noise, they must cut the
+ * squared error by this factor, and are not taken at all past this fit.
+ */
+const DECISIVE = 3;
 const GOOD_FIT = 98.5;
 
 /** The basic shapes that have every parameter the user bounded. A bound on the gain means a static gain. */
@@ -93,8 +98,12 @@ export function climb(task: ChannelSearch, { known, higher, cautious }: LadderOp
   if (names.length === 0)
     rungs.push([descend(search, lastLevel(search), replaced(channels, input, NO_EFFECT))]);
 
+  // Whitened errors magnify a real plant's fine detail, so they only keep a high order that plain ones found.
+  const high = search.noise && known.slice(0, 2).find(({ shape }) => shape.structure === "tf");
+  if (high) rungs.push(finalMinima(task, coarseMinima(task, high.shape, [high])));
+
   let ladder = rank(task, rungs, cautious);
-  for (let tried = 0; higher && names.length === 0;) {
+  for (let tried = 0; higher && !search.noise && names.length === 0;) {
     const { shape } = ladder.rungs[0][0].channels[input];
     if (shape.poles <= tried || shape.poles >= MAX_POLES || (shape.poles < 2 && !shape.integrator)) break;
     tried = shape.poles;
@@ -119,11 +128,11 @@ function richerRungs(
   known: Dynamics[],
 ): Rung[] {
   const { search, input } = task;
-  const { dataset, noise } = search;
+  const { dataset } = search;
   const [[chosen]] = rungs;
   const { poles } = chosen.channels[input].shape;
   const parents = rungs.map(([fit]) => fit.channels[input]).filter(({ shape }) => shape.poles === poles);
-  const white = noise !== undefined || textureOf(chosen).white;
+  const white = textureOf(chosen).white;
   const worthwhile = (0.7 * LEAST_PENALTY * judge.inflation * chosen.cost) / dataset.samples;
   const found: Rung[] = [];
   for (const shape of shapes) {
@@ -131,7 +140,6 @@ function richerRungs(
     const starts = found.length === 0 && white ? [chosen.channels[input]] : parents;
     let [fit] = coarseMinima(task, shape, [...own, ...starts]);
     const gains = (): boolean =>
-      noise !== undefined ||
       onLevel(search, chosen, fit.level).cost - fit.cost > worthwhile * (sizeOf(fit) - sizeOf(chosen));
     while (fit && fit.level !== lastLevel(search) && (gains() || (!white && fit.level === search.levels[0])))
       fit = refine(search, fit);
@@ -142,8 +150,9 @@ function richerRungs(
       !(arrived && judge.misfit(chosen) - judge.misfit(fit) > 0.7 * LEAST_PENALTY)
     )
       break;
-    if (arrived && (white || fitOf(dataset, chosen.cost) < GOOD_FIT || textureOf(fit).white))
-      found.push([fit]);
+    if (!arrived) continue;
+    const decisive = fitOf(dataset, chosen.cost) < GOOD_FIT && fit.cost < chosen.cost / DECISIVE;
+    if (white || decisive || textureOf(fit).white) found.push([fit]);
   }
   return found;
 }
@@ -163,6 +172,21 @@ function rank({ search, input, channels }: ChannelSearch, rungs: Rung[], cautiou
   const guarded = !search.noise && reference > 50 && lastLevel(search) === dataset.base;
   const loses = (fit: Fit): number =>
     Number(guarded && fitOf(dataset, fit.cost) < reference - MAX_FIT_LOSS / channels.length);
-  const ranked = [...rungs].sort(([a], [b]) => loses(a) - loses(b) || judge.score(a) - judge.score(b));
+  const [simple] = plain.sort(byCost);
+  const doubtful = (fit: Fit): number => loses(fit) + Number(hasSlowTail(search, fit, simple, input));
+  const ranked = [...rungs].sort(([a], [b]) => doubtful(a) - doubtful(b) || judge.score(a) - judge.score(b));
   return { rungs: ranked, judge };
+}
+
+/**
+ * Whether a fit owes much of its gain to a slow lag and a zero that nearly cancels it. Such a pair follows
+ * any slow disturbance, so it must leave white noise, or next to nothing, to be believed over a plain model.
+ */
+function hasSlowTail(search: Search, fit: Fit, simple: Fit | undefined, input: number): boolean {
+  const [channel, plain] = [fit.channels[input], simple?.channels[input]];
+  if (channel.shape.zeros === 0 || !simple || !plain || plain.shape.poles === 0) return false;
+  if (channel.shape.integrator || plain.shape.integrator) return false;
+  const { gain, zeros } = gainForm(channel);
+  const slow = zeros[1] > timeScaleOf(plain) && Math.abs(gain / gainForm(plain).gain - 1) > 0.25;
+  return slow && fit.cost > simple.cost / 25 && (search.noise !== undefined || !textureOf(fit).white);
 }

@@ -1,10 +1,9 @@
-import { type Dataset, fewestMoves, fitOf, horizonOf, RICH_MOVES } from "../data/dataset.js";
-import { stampOf } from "../data/track.js";
-import { type Baseline, type Fit, sizeOf, timeScaleOf } from "../kernel/model.js";
-import { residualsOf } from "../kernel/render.js";
+import { type Dataset, fewestMoves, horizonOf, RICH_MOVES } from "../data/dataset.js";
+import { type Baseline, type Fit, isFree, SHAPES, sizeOf, timeScaleOf } from "../kernel/model.js";
 import { textureOf, VARIANCE_FLOOR } from "../noise/texture.js";
-import { descend, onLevel } from "../search/descend.js";
-import { judgeOf, LEAST_PENALTY } from "./criterion.js";
+import { descend, onLevel, type Search } from "../search/descend.js";
+import { LEAST_PENALTY } from "./criterion.js";
+import { delayCaps, pickBaseline, START_PENALTY } from "./evidence.js";
 import { type Choice, chooseStructure, modelsOf, type Named } from "./structure.js";
 
 /** Which baselines the user leaves open. */
@@ -15,50 +14,75 @@ export interface StartRule {
   drift: boolean;
 }
 
-/** The price of each number that a free start adds, and of a drift. */
-const START_PENALTY = 4;
-const DRIFT_PENALTY = 16;
+/** The baseline that every search begins with. */
+export function firstBaseline({ start }: StartRule): Baseline {
+  return { state: start === "free", level: false, drift: false };
+}
 
-/** With a rich input a free start can do no harm, and is taken for this many points of fit. */
-const WORTH_TAKING = 0.4;
+/** The other starts that the rule allows. Of several inputs, often only one was changed at the first row. */
+export function otherStarts({ start, levelKnown }: StartRule, inputs: number): Baseline[] {
+  const baseline = (state: boolean, level: boolean, only?: number): Baseline => ({
+    state,
+    level,
+    only,
+    drift: false,
+  });
+  const starts = start === "auto" ? [baseline(true, false)] : [];
+  if (start === "rest" || levelKnown) return starts;
+  if (start === "auto") {
+    for (let only = 0; inputs > 1 && only < inputs; only++) starts.push(baseline(false, true, only));
+    starts.push(baseline(false, true));
+  }
+  return [...starts, baseline(true, true)];
+}
 
-/** In noise variances: motion before the input acts that is beyond doubt, and motion that is likely. */
-const CLEAR = 9;
-const LIKELY = 2;
-
-/**
- * Decides whether the plant was at rest, and whether it drifts. Assuming rest wrongly biases everything.
- * But after a step or a pulse a free start can mimic the response itself, at an equal or better fit and
- * any gain. So unless the input is rich, the motion that it claims must be seen before the input could act.
- */
+/** Searches afresh under each baseline that might apply, and keeps the one that the evidence supports. */
 export function chooseStart(first: Choice, named: Named, rule: StartRule): Choice {
   if (isSettled(first, rule)) return first;
   const { search, fit: rest } = first;
   const { dataset } = search;
+  const inputs = rest.channels.length;
+  const probes =
+    named ??
+    (inputs > 1 && search.limits.every((each) => Object.keys(each.named).length === 0)
+      ? rest.channels.map(() => SHAPES.sopdt)
+      : undefined);
   const tried = new Map<Fit, Choice>();
-  const attempt = (baseline: Baseline, earlier: Fit[]): Fit => {
-    const coarse = { ...search, baseline, levels: search.levels.slice(0, 1) };
-    const choice = chooseStructure(coarse, named, [
-      ...earlier.map((fit) => fit.channels),
-      ...modelsOf(first),
-    ]);
-    const fit = descend({ ...search, baseline }, dataset.base, choice.fit.channels, 15);
-    tried.set(fit, choice);
+  const attempt = (under: Search): Fit => {
+    const earlier =
+      inputs > 1 ? [] : [...modelsOf(first), ...[...tried.keys()].slice(-1).map((fit) => fit.channels)];
+    const choice = chooseStructure({ ...under, levels: search.levels.slice(0, 1) }, probes, earlier);
+    const fit = descend(under, dataset.base, choice.fit.channels, 15);
+    tried.set(fit, { ...choice, search: under });
     return fit;
   };
+  const explore = (baseline: Baseline): void => {
+    const fit = attempt({ ...search, baseline });
+    const caps = delayCaps(dataset, baseline, rest);
+    if (fit.channels.some(({ delay }, j) => delay > caps[j]) && !textureOf(fit).white)
+      attempt(capped({ ...search, baseline }, caps));
+  };
 
-  const fits: Fit[] = [];
-  if (rule.start === "auto") fits.push(attempt({ start: "state", drift: false }, []));
-  if (rule.start !== "rest" && !rule.levelKnown) fits.push(attempt({ start: "full", drift: false }, fits));
-  let best = pick(first, fits);
-  const start = best.baseline.start;
-  if (rule.drift && (!textureOf(best).white || isSlow(dataset, best) || start !== "rest")) {
-    for (const each of new Set([rest.baseline.start, start]))
-      fits.push(attempt({ start: each, drift: true }, [best]));
-    best = pick(first, fits);
+  otherStarts(rule, inputs).forEach(explore);
+  let best = pickBaseline(search, rest, [...tried.keys()]);
+  if (rule.drift && (!textureOf(best).white || isSlow(dataset, best) || best !== rest)) {
+    for (const baseline of new Set([rest.baseline, best.baseline])) explore({ ...baseline, drift: true });
+    best = pickBaseline(search, rest, [...tried.keys()]);
   }
   const winner = tried.get(best);
-  return winner ? chooseStructure({ ...search, baseline: best.baseline }, named, modelsOf(winner)) : first;
+  if (!winner) return first;
+  const caps = delayCaps(dataset, best.baseline, rest).map((cap, j) =>
+    Math.max(cap, 1.25 * best.channels[j].delay),
+  );
+  return chooseStructure(capped({ ...search, baseline: best.baseline }, caps), named, modelsOf(winner));
+}
+
+function capped(search: Search, caps: number[]): Search {
+  const limits = search.limits.map(({ named, delay: [least, most] }, j) => ({
+    named,
+    delay: [least, Math.max(least, Math.min(most, caps[j]))] as const,
+  }));
+  return { ...search, limits };
 }
 
 /** A lag that outlasts the record may be a drift in disguise. */
@@ -72,82 +96,18 @@ function isSlow(dataset: Dataset, { channels }: Fit): boolean {
 function isSettled({ search, fit }: Choice, rule: StartRule): boolean {
   const { dataset, levels } = search;
   if (dataset.samples < 4 * (sizeOf(fit) + 2)) return true;
-  if (!textureOf(fit).white || (rule.drift && isSlow(dataset, fit))) return false;
+  if (
+    !textureOf(fit).white ||
+    (rule.drift && fit.channels.some(({ shape }) => shape.zeros > 0) && isSlow(dataset, fit))
+  )
+    return false;
   if (rule.start === "rest" || fit.cost <= VARIANCE_FLOOR * dataset.samples) return true;
   const coarse = onLevel(search, fit, levels[0]);
-  const free = descend(
-    { ...search, baseline: { start: "full", drift: false } },
-    levels[0],
-    coarse.channels,
-    1,
-  );
+  const baseline = {
+    state: true,
+    level: isFree(fit.baseline) || fewestMoves(dataset) >= RICH_MOVES,
+    drift: false,
+  };
+  const free = descend({ ...search, baseline }, levels[0], coarse.channels, 1);
   return coarse.cost - free.cost < ((LEAST_PENALTY + START_PENALTY) * fit.cost) / dataset.samples;
-}
-
-function priceOf({ baseline, channels, level }: Fit): number {
-  const count = channels.reduce(
-    (sum, { shape }) =>
-      sum + shape.poles + (baseline.start === "full" && shape.poles > 0 ? shape.zeros + 1 : 0),
-    0,
-  );
-  const start = baseline.start === "rest" ? 0 : LEAST_PENALTY + START_PENALTY * count * level.length;
-  return start + (baseline.drift ? DRIFT_PENALTY * level.length : 0);
-}
-
-function pick({ search, fit: rest }: Choice, fits: Fit[]): Fit {
-  const { dataset } = search;
-  const allowed = [rest, ...fits.filter((fit) => isCredible(dataset, fit, rest))];
-  const judge = judgeOf(search, allowed);
-  const score = (fit: Fit): number => judge.score(fit) + priceOf(fit);
-  const [best] = [...allowed].sort((a, b) => score(a) - score(b));
-  if (fewestMoves(dataset) < RICH_MOVES) return best;
-  return allowed
-    .filter((fit) => !fit.baseline.drift && fit !== rest)
-    .reduce((kept, fit) => {
-      const like = descend({ ...search, baseline: fit.baseline }, dataset.base, kept.channels, 0);
-      const gained =
-        fitOf(dataset, sizeOf(fit) > sizeOf(kept) ? like.cost : fit.cost) - fitOf(dataset, kept.cost);
-      return gained > WORTH_TAKING && !textureOf(kept).white ? fit : kept;
-    }, best);
-}
-
-function isCredible(dataset: Dataset, fit: Fit, rest: Fit): boolean {
-  const moves = fewestMoves(dataset);
-  if (moves >= RICH_MOVES) return true;
-  const explainsAll = textureOf(fit).white;
-  const evidence = earlyMotion(dataset, fit, rest);
-  const { start, drift } = fit.baseline;
-  const asked = rest.baseline.start !== "rest";
-  if (start === "full") {
-    // The response to a change before the record must begin before any recorded move could have caused it.
-    const hidden = dataset.activity.some((inputs) =>
-      inputs.some(({ firstMove }, j) => fit.channels[j].delay >= firstMove),
-    );
-    if (hidden && !(moves > 1 && explainsAll && fit.cost < rest.cost / 2)) return false;
-  }
-  if (asked && !drift) return true;
-  return evidence > CLEAR || (explainsAll && evidence > (moves > 1 ? -LIKELY : LIKELY));
-}
-
-/** How much better than a constant a fit describes the rows before any input could act, in noise variances. */
-function earlyMotion({ base, activity }: Dataset, fit: Fit, rest: Fit): number {
-  const residuals = residualsOf(fit);
-  let constant = 0;
-  let model = 0;
-  let freedom = 0;
-  base.forEach((track, i) => {
-    const delay = (j: number): number => Math.min(fit.channels[j].delay, rest.channels[j].delay);
-    const until = Math.min(...activity[i].map(({ firstMove }, j) => firstMove + delay(j) / 2));
-    const rows: number[] = [];
-    for (let k = 0; k < track.rows && stampOf(track, k) <= until; k++)
-      if (track.counts?.[k] !== 0) rows.push(k);
-    const variation = (x: Float64Array): number => {
-      const centre = rows.reduce((sum, k) => sum + x[k], 0) / rows.length;
-      return rows.reduce((sum, k) => sum + (x[k] - centre) ** 2, 0);
-    };
-    constant += variation(track.output);
-    model += variation(residuals[i]);
-    freedom += Math.max(0, rows.length - 1);
-  });
-  return freedom < 4 ? 0 : (constant - model) / Math.max(model / freedom, VARIANCE_FLOOR);
 }

@@ -27,6 +27,9 @@ const INDIFFERENT = 14;
 /** The points of free-run fit that the whitened estimate may give up without further evidence. */
 const MAX_FIT_LOSS = 0.25;
 
+/** Below this fit, against a rich input, what is left may be a large disturbance that misleads the plain fit. */
+const DISTURBED_FIT = 85;
+
 const MAX_ROUNDS = 8;
 
 /**
@@ -54,7 +57,11 @@ export function chooseWeighting(plain: Choice, named: Named): Outcome {
   const extra = sizeOf(weighted.fit) - sizeOf(fit);
   const loss = fitOf(dataset, fit.cost) - fitOf(dataset, freeRun.cost);
   const better = excess > INDIFFERENT + LEAST_PENALTY * extra;
-  if (better && feedback.length === 0 && (loss < MAX_FIT_LOSS || fewestMoves(dataset) >= RICH_MOVES)) {
+  const disturbed =
+    excess > 3 * INDIFFERENT && fitOf(dataset, fit.cost) < DISTURBED_FIT && freeRun.cost < 1.4 * fit.cost;
+  const affordable =
+    fewestMoves(dataset) < RICH_MOVES ? loss < MAX_FIT_LOSS : loss < 2 * MAX_FIT_LOSS || disturbed;
+  if (better && affordable && feedback.length === 0) {
     const leftovers = findLeftovers(search, freeRun);
     if (leftovers.dynamics === 0 && leftovers.gainChange === 0) return { ...whitened, leftovers };
   }

@@ -41,7 +41,7 @@ export function createDataset(
   const ranges = records.map((record, i) =>
     record.inputs.map((input, j) => rangeOf(input.values, levels[i][j])),
   );
-  const inputScales = levels[0].map((_, j) => Math.max(...ranges.map((range) => range[j])));
+  const inputScales = levels[0].map((_, j) => Math.max(...ranges.map((range) => range[j])) || 1);
   const outputs = records.map((record, i) => summarise(record.outputs[output].values, masks[i]));
   const samples = outputs.reduce((sum, { count }) => sum + count, 0);
   const outputScale = Math.sqrt(outputs.reduce((sum, { squares }) => sum + squares, 0) / samples);

@@ -47,15 +47,12 @@ export function sameMask(a: Mask, b: Mask): boolean {
   return a && b ? a.every((fault, k) => fault === b[k]) : a === b;
 }
 
-export function countFaults(masks: Mask[], missing: number): SetAside {
+/** `unused` counts the rows left out for any reason. */
+export function countFaults(masks: Mask[], unused: number): SetAside {
   const counts = [0, 0, 0, 0];
   for (const mask of masks) mask?.forEach((fault) => counts[fault]++);
-  return {
-    missing,
-    spikes: counts[Fault.spike],
-    dropouts: counts[Fault.dropout],
-    frozen: counts[Fault.frozen],
-  };
+  const [, spikes, dropouts, frozen] = counts;
+  return { missing: unused - spikes - dropouts - frozen, spikes, dropouts, frozen };
 }
 
 /** Runs `mark` on the values that are neither missing nor marked, as one series, and keeps its marks. */

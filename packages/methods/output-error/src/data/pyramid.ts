@@ -53,7 +53,7 @@ export function createPyramid(dataset: Dataset, maxWidth: number = Infinity): Py
     }
     const least = (base.some((track) => track.time) ? 4 : 2) * narrowest;
     const head = headOf(scan, dataset);
-    const levels = width >= least ? [scan] : [];
+    const levels = width >= least || base.some((track) => track.time) ? [scan] : [];
     if (head !== scan) levels.unshift(head);
     for (let next = width / RATIO; next >= Math.max(3, least); next /= RATIO)
       levels.push(blocks(Math.round(next)));

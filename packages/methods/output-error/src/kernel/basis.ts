@@ -3,7 +3,7 @@ import { type NoiseModel, Whitener } from "../noise/whitener.js";
 import { Drive } from "./drive.js";
 import { zeros } from "./flow.js";
 import { addGram, CHUNK, chunkBuffer, padded } from "./gram.js";
-import type { Baseline, Dynamics, Form } from "./model.js";
+import { type Baseline, type Dynamics, type Form, startsFree } from "./model.js";
 
 /**
  * A signal through one channel's denominator, with a numerator of its own. The channel's `input` is one.
@@ -65,8 +65,9 @@ export class Basis {
     forms.forEach(({ shape }, channel) => {
       if (shape.poles === 0) return;
       add("input", channel, shape.zeros);
-      if (baseline.start !== "rest") add("state", channel, shape.poles - 1);
-      if (baseline.start === "full") add("level", channel, shape.zeros);
+      if (!startsFree(baseline, channel)) return;
+      if (baseline.state) add("state", channel, shape.poles - 1);
+      if (baseline.level) add("level", channel, shape.zeros);
     });
     this.stride = padded(this.columns.length);
     this.gram = zeros(this.stride * this.stride);

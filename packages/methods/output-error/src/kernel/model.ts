@@ -57,16 +57,24 @@ export function timeScaleOf({ shape, a }: Dynamics): number {
   return Math.max(0, ...lags.slice(1).map((value, k) => (value / lags[0]) ** (1 / (k + 1))));
 }
 
-/**
- * What is fitted beside the channels, per record: always an offset, and perhaps a drift and a start.
- * `state` adds each channel's free motion; `full` adds its input's level during the first delay too.
- */
+/** What is fitted beside the channels, per record, in addition to an offset. */
 export interface Baseline {
-  start: "rest" | "state" | "full";
+  /** Each channel's free motion from an unknown state. */
+  state: boolean;
+  /** Each input's unknown level before the record, which acts for the first delay. */
+  level: boolean;
+  /** The one input that those two apply to; undefined for all. */
+  only?: number;
   drift: boolean;
 }
 
-export const AT_REST: Baseline = { start: "rest", drift: false };
+export function isFree({ state, level }: Baseline): boolean {
+  return state || level;
+}
+
+export function startsFree(baseline: Baseline, input: number): boolean {
+  return isFree(baseline) && (baseline.only ?? input) === input;
+}
 
 /** How a channel's coefficients follow from the numbers that the descent moves. The delay comes after them. */
 export interface Form {

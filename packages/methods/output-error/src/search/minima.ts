@@ -1,5 +1,6 @@
 import { type Level, rowsOf } from "../data/track.js";
 import { type Dynamics, type Fit, type Shape, timeScaleOf } from "../kernel/model.js";
+import { textureOf } from "../noise/texture.js";
 import { byCost, descend, lastLevel, refine, replaced, type Search } from "./descend.js";
 import { mirrored, seedsFrom } from "./relatives.js";
 import type { Seeder } from "./seeds.js";
@@ -44,9 +45,10 @@ export function finalMinima(task: ChannelSearch, minima: Fit[]): Fit[] {
   const [best] = fits;
   const channel = best.channels[input];
   const step = stepOf(best.level);
-  if (best.level !== search.dataset.base || timeScaleOf(channel) > 4 * step || channel.shape.integrator)
-    return fits;
-  // A response within a few rows has a minimum in each interval between them.
+  const rows = timeScaleOf(channel) / step;
+  if (best.level !== search.dataset.base || channel.shape.integrator || rows > 30) return fits;
+  if (rows > 4 && (channel.shape.poles > channel.shape.zeros + 1 || textureOf(best).white)) return fits;
+  // A quick response, or a misfit with a sharp onset, has a minimum in each interval between rows.
   const neighbours = [-1, 1].map((side) =>
     descend(
       search,
@@ -72,7 +74,7 @@ function contenders({ search, input }: ChannelSearch, fits: Fit[]): Fit[] {
     if (kept.length === MAX_MINIMA || fit.cost > best.cost + slackOf(search, best)) break;
     const { delay } = fit.channels[input];
     const near = Math.max(
-      0.5 * stepOf(fit.level),
+      0.3 * stepOf(fit.level),
       0.02 * Math.min(search.dataset.duration / 10, timeScaleOf(best.channels[input])),
     );
     if (kept.every((other) => Math.abs(other.channels[input].delay - delay) > near)) kept.push(fit);

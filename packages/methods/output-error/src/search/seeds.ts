@@ -1,6 +1,6 @@
 import { mean } from "@deadtime/signals";
 import type { Track } from "../data/track.js";
-import type { Dynamics, Fit, Shape } from "../kernel/model.js";
+import { type Dynamics, type Fit, type Shape, startsFree } from "../kernel/model.js";
 import { residualsOf, responsesOf } from "../kernel/render.js";
 import type { Search } from "./descend.js";
 import { holdLag, poleGrid, recursionOf } from "./grid.js";
@@ -35,7 +35,7 @@ export class Seeder {
     this.track = scan[record];
     const problem = problemOf(search, record, input, current);
     const problems = [problem];
-    if (baseline.start === "full") {
+    if (baseline.level && startsFree(baseline, input)) {
       // The plant may have rested at another level of the input, whose change at row 1 is then a move too.
       const u = problem.input;
       const low = u.reduce((a, b) => Math.min(a, b));
@@ -86,7 +86,7 @@ function problemOf(search: Search, record: number, input: number, current: Fit |
     target,
     mask: counts?.map(Math.sign),
     others,
-    freeStart: baseline.start !== "rest",
+    freeStart: startsFree(baseline, input),
     firstLag: Math.max(0, Math.min(lastLag, Math.floor((least - lead) / step + 1))),
     lastLag,
   };

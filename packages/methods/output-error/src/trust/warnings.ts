@@ -2,10 +2,10 @@ import type { OutputModel, Warning } from "@deadtime/core";
 import { dot } from "@deadtime/linalg";
 import { regress } from "@deadtime/solvers";
 import type { Outcome } from "../choose/weighting.js";
-import { fitOf } from "../data/dataset.js";
+import { fewestMoves, fitOf } from "../data/dataset.js";
 import { usedRows } from "../data/track.js";
 import type { Task } from "../estimate.js";
-import { sizeOf } from "../kernel/model.js";
+import { isFree, sizeOf } from "../kernel/model.js";
 import { fitNoise } from "../noise/arma.js";
 import { channelWarnings } from "./channel-warnings.js";
 
@@ -96,9 +96,9 @@ function responds({ search: { dataset }, fit, freeRun, bestCriterion }: Outcome)
   const { samples, base } = dataset;
   const needed = CHANCE + 3 * (size + fit.linear.length - 2);
   const plainGain = samples * Math.log(samples / freeRun.cost);
-  const free = fit.baseline.start !== "rest" || fit.baseline.drift;
+  const free = isFree(fit.baseline) || fit.baseline.drift;
   if (bestCriterion === undefined && !free) return plainGain > needed;
-  if (fitOf(dataset, freeRun.cost) > UNMISTAKABLE_FIT && !free) return true;
+  if (fitOf(dataset, freeRun.cost) > UNMISTAKABLE_FIT && (!free || fewestMoves(dataset) > 1)) return true;
   const alone = fitNoise(
     usedRows(
       base,

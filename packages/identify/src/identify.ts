@@ -1,0 +1,116 @@
+import {
+  checkChoice,
+  DeadtimeError,
+  type Estimate,
+  type ExperimentLike,
+  type ModelDocument,
+  type OutputModel,
+  prepareExperiment,
+  type Warning,
+} from "@deadtime/core";
+import { fitOutputError, replay } from "@deadtime/method-output-error";
+import { meanSquaredError } from "@deadtime/metrics";
+import { noiseLevel } from "@deadtime/signals";
+import { methodNames, METHODS } from "./methods.js";
+import type { IdentifyOptions } from "./types.js";
+import { windowOf } from "./window.js";
+
+/** A named method's model is suspect below this fit, if far more than the noise is left; and always below the second. */
+const POOR_FIT = 70;
+const NO_FIT = 15;
+
+/**
+ * Turns a plant test into a model with its delays, standard errors and warnings. With no options it
+ * chooses the structure, the start and the noise model itself. Several records of one plant share one model.
+ *
+ * @example
+ * ```ts
+ * import { identify } from "@deadtime/identify";
+ *
+ * const time = Array.from({ length: 200 }, (_, k) => k);
+ * const input = time.map((t) => (t < 10 ? 0 : 1));
+ * const output = time.map((t) => (t < 17.5 ? 20 : 23 - 3 * Math.exp((17.5 - t) / 25)));
+ * const { outputs, warnings } = identify({ time, input, output });
+ * console.log(outputs[0].channels[0].parameters, warnings); // gain 3, lag 25, delay 7.5; no warnings
+ * ```
+ */
+export function identify(
+  data: ExperimentLike | ExperimentLike[],
+  options: IdentifyOptions = {},
+): ModelDocument {
+  const list = Array.isArray(data) && data.length > 0 ? data : [data as ExperimentLike];
+  const records = list.map((record) => windowOf(record, options));
+  const method = methodOf(options);
+  const documentOf = (result: Scored): ModelDocument => ({
+    format: "deadtime-model",
+    version: 1,
+    method,
+    ...(options.refine && method !== "output-error" && { refined: true }),
+    source: {
+      samples: records.reduce((sum, { time }) => sum + time.length, 0),
+      duration: records.reduce((sum, { time }) => sum + (time[time.length - 1] - time[0]), 0),
+      period: result.period,
+      hold: options.hold ?? "constant",
+    },
+    outputs: result.outputs,
+    warnings: result.warnings,
+    notes: result.notes,
+  });
+  if (method === "output-error") return documentOf(fitOutputError(records, options));
+
+  const estimate = METHODS[method](records, { ...options, method });
+  if (!options.refine) return documentOf(score(estimate, records[0], options));
+  const seeds = estimate.outputs.map(({ channels }) => channels);
+  return documentOf(fitOutputError(records, { ...options, seeds }));
+}
+
+type Scored = Pick<ModelDocument, "outputs" | "warnings" | "notes"> & { period: number };
+
+function methodOf({ method: given = "auto", stateDelay, refine, fix, bounds }: IdentifyOptions): string {
+  const chosen = checkChoice("method", given, ["auto", ...methodNames]);
+  const method = chosen !== "auto" ? chosen : stateDelay ? "modulating" : "output-error";
+  if (stateDelay && method !== "modulating") {
+    throw new DeadtimeError(
+      "invalid-option",
+      `The method ${method} has no state delay.`,
+      "Use --state-delay with --method modulating.",
+    );
+  }
+  if (method !== "output-error" && !refine && Object.keys({ ...fix, ...bounds }).length > 0) {
+    throw new DeadtimeError(
+      "invalid-option",
+      `The method ${method} cannot hold or bound a parameter.`,
+      "Add --refine, or limit the delay with --min-delay and --max-delay.",
+    );
+  }
+  return method;
+}
+
+/** Adds the free-run fit to a method's own estimate, the same way for every method. */
+function score(estimate: Estimate, record: ExperimentLike, options: IdentifyOptions): Scored {
+  const runs = replay(
+    record,
+    estimate.outputs.map(({ channels }) => channels),
+    options,
+  );
+  const warnings: Warning[] = [...estimate.warnings];
+  const outputs = estimate.outputs.map(({ name, unit, channels }, i): OutputModel => {
+    const { measured, simulated, ...quality } = runs[i];
+    const stdDev = Math.sqrt(meanSquaredError(measured, simulated));
+    if (quality.fit < NO_FIT || (quality.fit < POOR_FIT && stdDev > 1.5 * noiseLevel(measured))) {
+      warnings.push({
+        code: "poor-fit",
+        message: `Simulated on its own record, this model follows "${name}" poorly. Do not rely on it: add --refine, or leave out --method.`,
+      });
+    }
+    return {
+      name,
+      ...(unit === undefined ? {} : { unit }),
+      ...quality,
+      channels,
+      noise: { stdDev, autoregression: [] },
+    };
+  });
+  const { period } = prepareExperiment(record, { allowConstant: true });
+  return { outputs, warnings, notes: estimate.notes, period };
+}

@@ -1,0 +1,98 @@
+import {
+  DeadtimeError,
+  type Experiment,
+  type ExperimentLike,
+  type ModelDocument,
+  type PreparedSignal,
+  prepareExperiment,
+} from "@deadtime/core";
+import { replay } from "@deadtime/method-output-error";
+import type { Prediction, PredictOptions } from "./types.js";
+import { windowOf } from "./window.js";
+
+/** A window of a record with its signals in the model's order. */
+export interface Matched extends Experiment {
+  inputs: PreparedSignal[];
+  outputs: PreparedSignal[];
+}
+
+/** Finds the model's signals in a record: by name, or failing that by position. */
+export function matchSignals(
+  document: ModelDocument,
+  data: ExperimentLike,
+  options: PredictOptions,
+): Matched {
+  const window = windowOf(data, options);
+  const record = prepareExperiment(window, { allowConstant: true });
+  const match = (role: string, names: string[], signals: PreparedSignal[]): PreparedSignal[] => {
+    const found = names.flatMap((name) => signals.find((signal) => signal.name === name) ?? []);
+    if (new Set(found).size === names.length) return found;
+    if (signals.length === names.length) return signals;
+    throw new DeadtimeError(
+      "invalid-option",
+      `The model's ${role}s are ${names.join(", ")}, but the record's are ${signals.map(({ name }) => name).join(", ")}.`,
+      `Give one --${role} for each, in the model's order.`,
+    );
+  };
+  if (!document?.outputs?.[0]?.channels?.length) {
+    throw new DeadtimeError(
+      "invalid-option",
+      "The model has no output with a channel.",
+      "Pass a model document.",
+    );
+  }
+  return {
+    time: window.time,
+    inputs: match(
+      "input",
+      document.outputs[0].channels.map(({ input }) => input),
+      record.inputs,
+    ),
+    outputs: match(
+      "output",
+      document.outputs.map(({ name }) => name),
+      record.outputs,
+    ),
+  };
+}
+
+/**
+ * Simulates a model beside a record, estimating only the offset and the start. On the record that the
+ * model came from, those are treated as they were then.
+ *
+ * @example
+ * ```ts
+ * import { identify, predict } from "@deadtime/identify";
+ *
+ * const time = Array.from({ length: 100 }, (_, k) => k);
+ * const test = { time, input: time.map((t) => +(t >= 10)), output: time.map((t) => 1 - Math.exp(Math.min(0, 15 - t) / 10)) };
+ * console.log(predict(identify(test), test).outputs[0].simulated.at(-1));
+ * ```
+ */
+export function predict(
+  document: ModelDocument,
+  data: ExperimentLike,
+  options: PredictOptions = {},
+): Prediction {
+  const record = matchSignals(document, data, options);
+  const { time, inputs } = record;
+  const { source } = document;
+  const own = source?.samples === time.length && source.duration === time[time.length - 1] - time[0];
+  const outputs = document.outputs.map(({ channels, start, initialInputs, drift }, i) => {
+    const { name, unit } = record.outputs[i];
+    const given = own && initialInputs?.some((level, j) => level !== inputs[j].values[0]);
+    const [{ measured, simulated, fit }] = replay(
+      { time, inputs, outputs: [record.outputs[i]] },
+      [channels],
+      {
+        screen: options.screen,
+        hold: options.hold ?? source?.hold,
+        start: options.start ?? (own && start === "rest" ? "rest" : "auto"),
+        initialInput: options.initialInput ?? (given ? initialInputs : undefined),
+        drift: options.drift ?? (!own || drift !== undefined),
+      },
+    );
+    return { name, ...(unit === undefined ? {} : { unit }), measured, simulated, fit };
+  });
+  return { time: Float64Array.from(time), inputs, outputs };
+}

@@ -1,0 +1,160 @@
+import {
+  DeadtimeError,
+  type ExperimentLike,
+  type MethodOptions,
+  type PreparedExperiment,
+  prepareExperiment,
+  type SetAside,
+  type TransferFunction,
+} from "@deadtime/core";
+import { checkModel, integratorCount, isStable, simulate } from "@deadtime/lti";
+import { fitPercent } from "@deadtime/metrics";
+import { pickBaseline } from "./choose/evidence.js";
+import { firstBaseline, otherStarts } from "./choose/start.js";
+import { createDataset, type Dataset } from "./data/dataset.js";
+import { countFaults, type Mask, rescreenOutput, sameMask, screenOutput } from "./data/faults.js";
+import { type Baseline, type Dynamics, type Fit, isFree, NO_EFFECT } from "./kernel/model.js";
+import { baselineOf, residualsOf } from "./kernel/render.js";
+import { MAX_ORDER, type OutputErrorOptions, readSettings, type Settings } from "./options.js";
+import { evaluate, type Search } from "./search/descend.js";
+import { dynamicsOf } from "./units.js";
+
+/** Options of {@link replay}. */
+export type ReplayOptions = Pick<MethodOptions, "hold" | "start" | "initialInput"> &
+  Pick<OutputErrorOptions, "screen" | "drift">;
+
+/** One output of a {@link replay}. */
+export interface Replay {
+  /** The recorded values; `NaN` where missing or set aside. */
+  measured: Float64Array;
+  /** The model's free run at every stamp. A run that diverges is cut off far outside the record's range. */
+  simulated: Float64Array;
+  /** The fit in percent. */
+  fit: number;
+  /** Whether the plant was taken to be at rest before the first row. */
+  start: "rest" | "free";
+  /** The inputs' levels from which deviations are measured. */
+  initialInputs: number[];
+  /** The output that goes with them at rest. */
+  offset: number;
+  /** The rows left out. */
+  setAside: SetAside;
+}
+
+/** A diverging run is cut off at this many standard deviations of the output. */
+const DIVERGED = 1e4;
+
+/**
+ * Runs given models on a record, one list per output with one model per input. Only the offset and the
+ * start are estimated, on the same evidence as in {@link fitOutputError}, so a wrong model cannot hide
+ * behind a free start. Unstable and two-delay models always start at rest.
+ *
+ * @example
+ * ```ts
+ * import { replay } from "@deadtime/method-output-error";
+ *
+ * const time = Array.from({ length: 100 }, (_, k) => k);
+ * const input = time.map((t) => (t < 10 ? 0 : 1));
+ * const output = time.map((t) => (t < 15 ? 20 : 23 - 3 * Math.exp((15 - t) / 10)));
+ * const [{ fit, offset }] = replay({ time, input, output }, [[{ numerator: [3], denominator: [10, 1], delay: 5 }]]);
+ * console.log(fit, offset); // 100, 20
+ * ```
+ */
+export function replay(
+  data: ExperimentLike,
+  models: TransferFunction[][],
+  options: ReplayOptions = {},
+): Replay[] {
+  const record = prepareExperiment(data, { allowConstant: true });
+  const settings = readSettings(options, record.inputs.length);
+  checkModelTable(models, record);
+  return models.map((channels, output) => {
+    const { values } = record.outputs[output];
+    let mask = options.screen === false ? undefined : screenOutput(values);
+    let run = runOnce(record, output, channels, mask, settings);
+    const revised =
+      options.screen === false
+        ? mask
+        : rescreenOutput(run.dataset.base[0].output, residualsOf(run.fit)[0], mask);
+    if (!sameMask(revised, mask)) run = runOnce(record, output, channels, (mask = revised), settings);
+
+    const { dataset, fit, simulated } = run;
+    const measured = values.map((value, k) => (mask?.[k] ? NaN : value));
+    return {
+      measured,
+      simulated,
+      fit: fitPercent(measured, simulated),
+      start: isFree(fit.baseline) ? "free" : "rest",
+      initialInputs: dataset.levels[0],
+      offset: dataset.means[0] + dataset.outputScale * baselineOf(fit).offset,
+      setAside: countFaults([mask], record.time.length - dataset.samples),
+    };
+  });
+}
+
+/** There is one list per output, with one model per input. */
+export function checkModelTable(models: TransferFunction[][], { inputs, outputs }: PreparedExperiment): void {
+  if (models?.length === outputs.length && models.every((channels) => channels?.length === inputs.length))
+    return;
+  throw new DeadtimeError(
+    "invalid-option",
+    `The models do not match the record's ${inputs.length} inputs and ${outputs.length} outputs.`,
+    "Give one list per output, with one model per input.",
+  );
+}
+
+/** Whether the fitting kernel can run a model, and so give it a free start. */
+function suitsKernel(model: TransferFunction): boolean {
+  const { numerator, denominator, stateDelay } = checkModel(model);
+  if (stateDelay || numerator[0] === 0 || denominator.length < 2 || denominator.length > MAX_ORDER + 1)
+    return false;
+  const integrating = integratorCount(model) === 1 && denominator[denominator.length - 2] !== 0;
+  return isStable({
+    numerator: [1],
+    denominator: integrating ? denominator.slice(0, -1) : denominator,
+    delay: 0,
+  });
+}
+
+function runOnce(
+  record: PreparedExperiment,
+  output: number,
+  models: TransferFunction[],
+  mask: Mask,
+  settings: Settings,
+): { dataset: Dataset; fit: Fit; simulated: Float64Array } {
+  const dataset = createDataset([record], output, [mask], settings);
+  const { base, inputScales, outputScale, means } = dataset;
+  const [track] = base;
+  // The responses that the kernel cannot run come off the output first.
+  const known = new Float64Array(track.rows);
+  const channels = models.map((model, j): Dynamics => {
+    if (suitsKernel(model)) return dynamicsOf(dataset, model, j);
+    simulate(model, record.time, track.inputs[j], { hold: settings.hold }).forEach((value, k) => {
+      known[k] += Math.max(-DIVERGED, Math.min(DIVERGED, (value * inputScales[j]) / outputScale));
+    });
+    return NO_EFFECT;
+  });
+  known.forEach((value, k) => (track.output[k] -= value));
+
+  const search: Search = {
+    dataset,
+    scan: base,
+    levels: [base],
+    width: 1,
+    lost: 0,
+    limits: [],
+    baseline: firstBaseline(settings.rule),
+  };
+  const under = (baseline: Baseline): Fit => evaluate({ ...search, baseline }, base, channels);
+  const rest = under(search.baseline);
+  const starts = otherStarts(settings.rule, models.length);
+  const drifts = settings.rule.drift
+    ? [search.baseline, ...starts].map((baseline) => ({ ...baseline, drift: true }))
+    : [];
+  const fit = pickBaseline(search, rest, [...starts, ...drifts].map(under));
+
+  const complete = { ...track, output: new Float64Array(track.rows) };
+  const [model] = residualsOf(fit, [complete]);
+  return { dataset, fit, simulated: model.map((value, k) => means[0] + outputScale * (value + known[k])) };
+}
