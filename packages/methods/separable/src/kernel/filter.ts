@@ -1,0 +1,58 @@
+import { binomial } from "@deadtime/linalg";
+
+/**
+ * The state-variable filter: $w_i = p^{n-i} x / D(p)$ for $i = 0 \dots n$, from rest, under the bilinear map.
+ * It runs as a chain of trapezoidal integrators, which keeps its digits however slow $D$ is against $T$.
+ */
+export function stateVariables(D: readonly number[], x: Float64Array, period: number): Float64Array[] {
+  const n = D.length - 1;
+  const rows = x.length;
+  const h = period / 2;
+  const d = Float64Array.from(D);
+  const gain = 1 / D.reduce((sum, value, i) => sum + value * h ** i, 0);
+  const w = new Float64Array((n + 1) * rows);
+  const state = new Float64Array(n + 1);
+  for (let k = 0; k < rows; k++) {
+    let rest = x[k];
+    for (let i = 1, carried = 0; i <= n; i++) {
+      carried = state[i] + h * carried;
+      rest -= d[i] * carried;
+    }
+    let value = (w[k] = gain * rest);
+    for (let i = 1; i <= n; i++) {
+      const rise = h * value;
+      value = w[i * rows + k] = state[i] + rise;
+      state[i] = value + rise;
+    }
+  }
+  return D.map((_, i) => w.subarray(i * rows, (i + 1) * rows));
+}
+
+/** $(\alpha p + 1)^n$. */
+export function filterPolynomial(alpha: number, n: number): number[] {
+  return Array.from({ length: n + 1 }, (_, i) => binomial(n, i) * alpha ** (n - i));
+}
+
+/** Adds `factor` times $s[\tau](k) = (1 - f)\,s(k - l) + f\,s(k - l - 1)$ to `sum`, where `lag` is $l + f$. */
+export function addDelayed(sum: Float64Array, factor: number, s: Float64Array, lag: number): Float64Array {
+  const l = Math.floor(lag) | 0;
+  const late = factor * (lag - l);
+  const early = factor - late;
+  for (let k = l, before = 0; k < sum.length; k++) {
+    const value = s[k - l];
+    sum[k] += early * value + late * before;
+    before = value;
+  }
+  return sum;
+}
+
+/** Adds $N(p)$ applied to the last of the state variables, delayed by `lag` rows, to `sum`. */
+export function addCombination(
+  sum: Float64Array,
+  N: readonly number[],
+  bank: Float64Array[],
+  lag: number,
+): Float64Array {
+  N.forEach((value, i) => addDelayed(sum, value, bank[bank.length - N.length + i], lag));
+  return sum;
+}

@@ -1,0 +1,70 @@
+import { blockMeans, standardDeviation } from "@deadtime/signals";
+
+/** One output and the inputs on an even grid. Entry $k$ is the mean over the interval that ends at $kT$. */
+export interface Frame {
+  /** $T$. */
+  period: number;
+  /** $\bar u_j$, as deviations from the level before the record. */
+  inputs: Float64Array[];
+  /** $\bar y$, bridged by straight lines across gaps. */
+  output: Float64Array;
+  /** The rows that lie in a gap. */
+  gaps: number[];
+}
+
+/** A frame at several resolutions, so that the cost of a search does not grow with the record. */
+export interface Pyramid {
+  base: Frame;
+  /** The whole record with a period of at most `period`, unless that is finer than the base. */
+  whole(period: number): Frame;
+  /** The same in a limited number of rows: its opening if that is typical and holds `reach` thrice, else coarser. */
+  view(period: number, reach: number): Frame;
+}
+
+/** The most rows that a view has. */
+export const VIEW_ROWS = 16384;
+
+/** Builds the coarser frames as they are asked for. */
+export function createPyramid(base: Frame): Pyramid {
+  const levels = [base];
+  const openings = new Map<Frame, Frame | undefined>();
+  function whole(period: number): Frame {
+    // The margin keeps the choice from turning on rounding, and so on the time unit.
+    const depth = Math.max(0, Math.floor(Math.log2(period / base.period) + 1e-6));
+    while (levels.length <= depth) levels.push(halve(levels[levels.length - 1]));
+    return levels[depth];
+  }
+  function view(period: number, reach: number): Frame {
+    const frame = whole(period);
+    if (frame.output.length <= VIEW_ROWS) return frame;
+    if (!openings.has(frame)) openings.set(frame, typicalOpening(frame));
+    const opening = 3 * reach <= VIEW_ROWS * frame.period ? openings.get(frame) : undefined;
+    return opening ?? view(2 * frame.period, reach);
+  }
+  return { base, whole, view };
+}
+
+/** The time that a frame covers. */
+export function durationOf(frame: Frame): number {
+  return frame.output.length * frame.period;
+}
+
+/** Means of interval means are interval means, so the timing of inputs against output is kept. */
+function halve({ period, inputs, output, gaps }: Frame): Frame {
+  const rows = output.length >> 1;
+  const pairs = (values: Float64Array): Float64Array => blockMeans(values, 2).subarray(0, rows);
+  return {
+    period: 2 * period,
+    inputs: inputs.map(pairs),
+    output: pairs(output),
+    gaps: gaps.filter((k, i) => k % 2 === 0 && gaps[i + 1] === k + 1).map((k) => k / 2),
+  };
+}
+
+function typicalOpening({ period, inputs, output, gaps }: Frame): Frame | undefined {
+  const cut = (values: Float64Array): Float64Array => values.subarray(0, VIEW_ROWS);
+  const early = gaps.filter((k) => k < VIEW_ROWS);
+  const active = inputs.every((input) => standardDeviation(cut(input)) > standardDeviation(input) / 2);
+  if (!active || early.length > VIEW_ROWS / 2) return undefined;
+  return { period, inputs: inputs.map(cut), output: cut(output), gaps: early };
+}

@@ -1,0 +1,118 @@
+import { dot } from "@deadtime/linalg";
+import type { Shape } from "../settings.js";
+import { addDelayed, filterPolynomial, stateVariables } from "./filter.js";
+import type { Frame } from "./frame.js";
+
+/** A model's form, and what is fitted beside it. */
+export interface Design extends Shape {
+  /** Whether the initial state is fitted. */
+  free: boolean;
+  /** Whether the output's level is fitted. */
+  offset: boolean;
+  /** The seconds before the first fitted row. */
+  skip: number;
+}
+
+/** A filtered signal. */
+export interface Column {
+  values: Float64Array;
+  /** The input whose delay shifts it, or −1. */
+  input: number;
+}
+
+/**
+ * The regression $Y_0 = \varphi^T \theta$. Its columns are $Y_0$; then $\varphi$, which is
+ * $-Y_1 \dots -Y_n$, the $U_{j,i}$, and the offset and the filter's transients; then, for each
+ * $U_{j,i}$, its rate $U_{j,i-1} = -\partial U_{j,i} / \partial \tau_j$.
+ */
+export interface Regression {
+  columns: Column[];
+  /** $n$. */
+  poles: number;
+  /** The length of $\theta$. */
+  size: number;
+  /** The input of each numerator coefficient. */
+  owners: number[];
+  /** $k_s$. */
+  first: number;
+  period: number;
+  /** $(\alpha p + 1)^n$. */
+  filter: number[];
+}
+
+/** The first fitted row. */
+export function firstRow(frame: Frame, design: Design): number {
+  return Math.min(frame.output.length - 1, Math.round(design.skip / frame.period));
+}
+
+/** The constant and the free responses of $1/D$, where the design fits them. The latter start at the first fitted row. */
+export function nuisances(frame: Frame, design: Design, D: readonly number[]): Float64Array[] {
+  const ones = (): Float64Array => new Float64Array(frame.output.length).fill(1);
+  const columns = design.offset ? [ones()] : [];
+  if (!design.free) return columns;
+  const step = ones().fill(0, 0, firstRow(frame, design));
+  return [...columns, ...stateVariables(D, step, frame.period).slice(0, -1)];
+}
+
+/** Filters a frame by $1/(\alpha p + 1)^n$. */
+export function createRegression(frame: Frame, design: Design, alpha: number): Regression {
+  const { period } = frame;
+  const n = design.poles;
+  const filter = filterPolynomial(alpha, n);
+  const levels: Column[] = [];
+  const rates: Column[] = [];
+  frame.inputs.forEach((u, input) => {
+    const U = stateVariables(filter, u, period);
+    for (let i = n - design.zeros[input]; i <= n; i++) {
+      levels.push({ values: U[i], input });
+      rates.push({ values: U[i - 1], input });
+    }
+  });
+  const head = [
+    ...outputColumns(frame.output, filter, period),
+    ...levels,
+    ...nuisances(frame, design, filter).map(fixed),
+  ];
+  return {
+    columns: [...head, ...rates],
+    poles: n,
+    size: head.length - 1,
+    owners: levels.map(({ input }) => input),
+    first: firstRow(frame, design),
+    period,
+    filter,
+  };
+}
+
+/** $Y_0, -Y_1 \dots -Y_n$ of a signal. */
+export function outputColumns(y: Float64Array, filter: readonly number[], period: number): Column[] {
+  const Y = stateVariables(filter, y, period);
+  for (const values of Y.slice(1)) for (let k = 0; k < values.length; k++) values[k] = -values[k];
+  return Y.map(fixed);
+}
+
+/** The columns at these delays. */
+export function delayColumns(columns: Column[], delays: ArrayLike<number>, period: number): Float64Array[] {
+  return columns.map(({ values, input }) =>
+    input < 0 ? values : addDelayed(new Float64Array(values.length), 1, values, delays[input] / period),
+  );
+}
+
+/** The mean product of each column of `left` with each of `right`, from row `first` on. Shared columns are summed once. */
+export function meanProducts(left: Float64Array[], right: Float64Array[], first: number): Float64Array {
+  const width = right.length;
+  const rows = right[0].length - first;
+  const [a, b] = [left, right].map((side) => side.map((values) => values.subarray(first)));
+  const M = new Float64Array(left.length * width);
+  for (let i = 0; i < left.length; i++) {
+    for (let j = 0; j < width; j++) {
+      const known = j < i && left[i] === right[i] && left[j] === right[j];
+      M[i * width + j] = known ? M[j * width + i] : dot(a[i], b[j]) / rows;
+    }
+  }
+  return M;
+}
+
+function fixed(values: Float64Array): Column {
+  return { values, input: -1 };
+}

@@ -1,0 +1,120 @@
+import { DeadtimeError, type PreparedExperiment, type PreparedSignal } from "@deadtime/core";
+import { describeInput, integrate, mean, median, resample, sampleTimes } from "@deadtime/signals";
+import { createPyramid, durationOf, type Frame, type Pyramid } from "./kernel/frame.js";
+import type { Settings } from "./settings.js";
+
+/** One output's record, as the search needs it. */
+export interface Recording {
+  pyramid: Pyramid;
+  /** When each input first moves. */
+  firstMoves: number[];
+  /** Whether every input moves often, so that a free start cannot pass for its response. */
+  rich: boolean;
+  /** The least delay of each input. */
+  lower: number[];
+  /** The greatest: the user's, or what leaves some response inside the record. */
+  upper: number[];
+  notes: string[];
+}
+
+/** The share of the record after an input's first move that its delay may take. */
+const DELAY_SHARE = 0.8;
+
+/** An interval between outputs is a gap when it is longer than this many periods. */
+const GAP = 2.5;
+
+/** Puts one output and the inputs on an even grid, measured from their levels at rest. */
+export function createRecording(
+  test: PreparedExperiment,
+  output: PreparedSignal,
+  settings: Settings,
+): Recording {
+  const levels = settings.initialInputs ?? test.inputs.map(({ values }) => values[0]);
+  const tests = test.inputs.map(({ values }) => describeInput(test.time, values));
+  const firstMoves = tests.map(({ moves, pulses }, j) =>
+    levels[j] === test.inputs[j].values[0] ? (moves[0]?.time ?? pulses[0]?.start ?? 0) : 0,
+  );
+  const { frame, notes } = toFrame(test, output, levels, settings);
+  if (settings.offset) {
+    const level = mean(frame.output.subarray(0, Math.floor(Math.min(...firstMoves) / frame.period) + 1));
+    for (let k = 0; k < frame.output.length; k++) frame.output[k] -= level;
+  }
+  const duration = durationOf(frame);
+  const room = firstMoves.map((move) => DELAY_SHARE * Math.max(0, duration - move));
+  const least = Math.max(settings.minDelay, settings.skip ?? 0, ...(settings.initialDelays ?? []));
+  if (least > DELAY_SHARE * duration || settings.minDelay > Math.min(...room)) {
+    throw new DeadtimeError(
+      "not-applicable",
+      `Too little of the record is left after waiting ${least} s.`,
+      "Lower --min-delay (minDelay), initialDelays or skip, or record for longer.",
+    );
+  }
+  return {
+    pyramid: createPyramid(frame),
+    firstMoves,
+    rich: tests.every(({ kind, moves }) => kind === "varying" || moves.length > 3),
+    lower: room.map(() => settings.minDelay),
+    upper: room.map((most, j) =>
+      Math.min(settings.maxDelay ?? Infinity, Math.max(most, settings.initialDelays?.[j] ?? 0)),
+    ),
+    notes,
+  };
+}
+
+function toFrame(
+  test: PreparedExperiment,
+  output: PreparedSignal,
+  levels: number[],
+  { hold }: Settings,
+): { frame: Frame; notes: string[] } {
+  const deviations = test.inputs.map(({ values }, j) => values.map((value) => value - levels[j]));
+  if (test.even && !output.values.some(Number.isNaN)) {
+    const inputs = deviations.map((u) => intervalMeans(u, hold === "linear" ? 0.5 : 0, 0));
+    const frame = { period: test.period, inputs, output: intervalMeans(output.values, 0.5), gaps: [] };
+    return { frame, notes: [] };
+  }
+  const stamps = test.time.filter((_, k) => !Number.isNaN(output.values[k]));
+  const values = output.values.filter((value) => !Number.isNaN(value));
+  const span = test.time[test.time.length - 1];
+  const typical = median(stamps.subarray(1).map((t, k) => t - stamps[k] || NaN)) || test.period;
+  // Bursts of close stamps must not blow the grid up, nor a few late outputs leave it empty.
+  const period = Math.min(span / 7, Math.max(typical, span / (4 * test.time.length)));
+  const grid = sampleTimes(Math.floor(span / period + 1e-6) + 1, period);
+  const inputs = deviations.map((u) => {
+    if (hold === "linear") return intervalMeans(resample(test.time, u, grid), 0.5, 0);
+    const area = resample(test.time, integrate(test.time, u, { hold }), grid);
+    return area.map((value, k) => (k === 0 ? 0 : (value - area[k - 1]) / period));
+  });
+  const gaps = gapRows(stamps, grid, GAP * period);
+  const missing = test.time.length - values.length;
+  const causes = [
+    !test.even && "the stamps are uneven",
+    missing > 0 && `${missing} of its values are missing`,
+  ];
+  const note =
+    `"${output.name}" was resampled every ${Number(period.toPrecision(4))} s, since ${causes.filter(Boolean).join(" and ")}` +
+    (gaps.length > 0 ? `; the model fills the ${gaps.length} rows that lie in gaps.` : ".");
+  return {
+    frame: { period, inputs, output: intervalMeans(resample(stamps, values, grid), 0.5), gaps },
+    notes: [note],
+  };
+}
+
+/** $w\,x_k + (1 - w)\,x_{k-1}$, and `first` for the interval before the record. */
+function intervalMeans(x: Float64Array, w: number, first: number = x[0]): Float64Array {
+  const means = new Float64Array(x.length);
+  means[0] = first;
+  for (let k = 1; k < x.length; k++) means[k] = w * x[k] + (1 - w) * x[k - 1];
+  return means;
+}
+
+function gapRows(stamps: Float64Array, grid: Float64Array, longest: number): number[] {
+  const gaps: number[] = [];
+  for (let k = 0, next = 0; k < grid.length; k++) {
+    const t = grid[k] - 1e-6 * longest;
+    while (next < stamps.length && stamps[next] < t) next++;
+    const before = next > 0 ? stamps[next - 1] : -longest / 2;
+    if (next === stamps.length || stamps[next] - before > longest) gaps.push(k);
+  }
+  return gaps;
+}

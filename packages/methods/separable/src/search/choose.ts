@@ -1,0 +1,78 @@
+import { DeadtimeError } from "@deadtime/core";
+import { standardDeviation } from "@deadtime/signals";
+import { durationOf } from "../kernel/frame.js";
+import { respond, stabilize } from "../kernel/plant.js";
+import type { Design } from "../kernel/regressors.js";
+import type { Recording } from "../record.js";
+import type { Settings } from "../settings.js";
+import { effectiveRows } from "../uncertainty.js";
+import { fitCandidate, type Candidate } from "./candidate.js";
+import { negligible } from "./polish.js";
+import { referenceError, references } from "./scout.js";
+
+interface Scored {
+  candidate: Candidate;
+  error: number;
+}
+
+/** More independent rows than this would let the bilinear map's own error choose the structure. */
+const MOST_ROWS = 2000;
+
+/** The least price of a parameter, in $\chi^2$, and that of an estimate that is unstable or unconverged. */
+const [PARAMETER_PRICE, FAULT_PRICE] = [7, 20];
+
+/** Fits every shape and start that the settings leave open, and keeps the best by an information criterion. */
+export function chooseCandidate(recording: Recording, settings: Settings): Candidate {
+  const { start, offset, skip = 0 } = settings;
+  const { base } = recording.pyramid;
+  const rows = base.output.length - Math.max(base.gaps.length, skip / base.period);
+  const designs = (start === "auto" ? [false, true] : [start === "free"])
+    .flatMap((free) => settings.shapes.map((shape) => ({ ...shape, free, offset, skip })))
+    .filter((design) => parameterCount(design) + 2 < rows);
+  if (designs.length === 0) {
+    throw new DeadtimeError(
+      "too-few-rows",
+      `${Math.round(rows)} rows are too few for this model.`,
+      "Record more, or choose a simpler model.",
+    );
+  }
+  if (designs.length === 1) return fitCandidate(recording, designs[0], settings);
+  const fitAll = (free: boolean): Scored[] =>
+    designs
+      .filter((design) => design.free === free)
+      .map((design) => fitCandidate(recording, design, settings))
+      .map((candidate) => ({
+        candidate,
+        error: referenceError(recording, candidate.fit.design, candidate.fit.plant),
+      }));
+  const atRest = fitAll(false);
+  const allowed = ({ error }: Scored): boolean =>
+    atRest.length === 0 || recording.rich || movesEarly(recording, best(recording, atRest), error);
+  return best(recording, [...atRest, ...fitAll(true).filter(allowed)]);
+}
+
+function parameterCount({ poles, zeros, free }: Design): number {
+  return poles * (free ? 2 : 1) + zeros.reduce((sum, degree) => sum + degree + 2, 1);
+}
+
+function best(recording: Recording, scored: Scored[]): Candidate {
+  const [frame] = references(recording);
+  const { design, plant, alpha } = scored.reduce((a, b) => (b.error < a.error ? b : a)).candidate.fit;
+  const response = respond(frame, design, stabilize(plant, durationOf(frame)));
+  const rows = Math.min(MOST_ROWS, effectiveRows(response, alpha / frame.period));
+  const floor = 100 * negligible(frame);
+  const score = ({ candidate: { fit }, error }: Scored): number =>
+    rows * Math.log(error + floor) +
+    Math.max(PARAMETER_PRICE, Math.log(rows)) * parameterCount(fit.design) +
+    (fit.converged && fit.stable ? 0 : FAULT_PRICE);
+  return scored.reduce((a, b) => (score(b) < score(a) ? b : a)).candidate;
+}
+
+/**
+ * Whether the output moved, by more than a free model's misfit, before any input could act. Without
+ * that evidence a free response and a long delay can pass for the response to a single step.
+ */
+function movesEarly({ pyramid: { base }, firstMoves }: Recording, atRest: Candidate, error: number): boolean {
+  const quiet = Math.min(...firstMoves.map((move, j) => move + atRest.fit.plant.delays[j])) / base.period;
+  return quiet > 4 && standardDeviation(base.output.subarray(0, Math.floor(quiet))) ** 2 > 2 * error;
+}
