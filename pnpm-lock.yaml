@@ -446,9 +446,6 @@ importers:
       '@deadtime/lti':
         specifier: workspace:^
         version: link:../lti
-      '@deadtime/metrics':
-        specifier: workspace:^
-        version: link:../metrics
       '@deadtime/signals':
         specifier: workspace:^
         version: link:../signals

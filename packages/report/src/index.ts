@@ -1,1 +1,16 @@
-export {};
+/**
+ * SVG plots and a self-contained HTML report of a delay model, as strings. No DOM is needed.
+ *
+ * @module @deadtime/report
+ */
+export type { PlotOptions } from "./chart/types.js";
+export { plotBode, plotDelayProfile, plotStep, type ChannelPlotOptions } from "./plots/channel.js";
+export { plotClosedLoop, type LoopPlotOptions } from "./plots/loop.js";
+export {
+  plotFit,
+  plotResiduals,
+  type FitPlotOptions,
+  type PlottedOutput,
+  type PlottedRecord,
+} from "./plots/record.js";
+export { renderReport, type ReportContent } from "./render-report.js";

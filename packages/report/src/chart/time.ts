@@ -1,0 +1,17 @@
+import { timeUnit } from "../units.js";
+import type { Chart } from "./types.js";
+
+/** A horizontal axis in the unit that suits the span. Stamps far from zero, such as dates, count from the first. */
+export function timeAxis(
+  time: ArrayLike<number>,
+  name: string = "Time",
+): Pick<Chart, "label" | "origin" | "unit"> {
+  const [first, last] = [time[0], time[time.length - 1]];
+  const origin = Math.abs(first) > 20 * (last - first) ? first : 0;
+  const unit = timeUnit(last - first);
+  return {
+    label: `${name}${origin === 0 ? "" : " since the first row"} (${unit.name})`,
+    origin,
+    unit: unit.seconds,
+  };
+}

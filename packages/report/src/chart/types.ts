@@ -1,0 +1,56 @@
+/** Options of every plot. */
+export interface PlotOptions {
+  /** The width in pixels, 320 to 4000. Default: 760. */
+  width?: number;
+}
+
+/** A curve, or with `upper` the band between two. Values that are not finite leave a gap. */
+export interface Series {
+  label?: string;
+  color: string;
+  x: ArrayLike<number>;
+  y: ArrayLike<number>;
+  upper?: ArrayLike<number>;
+  /** Default: `line`. `held` keeps each value until the next. */
+  style?: "line" | "thin" | "held" | "dashed";
+}
+
+/** A dashed line across a panel, at `x` or at `y`. */
+export interface Guide {
+  label?: string;
+  color: string;
+  x?: number;
+  y?: number;
+}
+
+/** One set of axes. */
+export interface Panel {
+  label: string;
+  height: number;
+  series: Series[];
+  guides?: Guide[];
+  logarithmic?: boolean;
+  /** Ticks fall on round multiples of this. Default: 1. */
+  tickUnit?: number;
+}
+
+/** Panels stacked over one horizontal axis. */
+export interface Chart {
+  /** For screen readers and tooltips. */
+  title: string;
+  label: string;
+  /** Each x is drawn as `(x - origin) / unit`. */
+  origin?: number;
+  unit?: number;
+  logarithmic?: boolean;
+  panels: Panel[];
+}
+
+/** Told apart with any colour vision (Okabe and Ito, 2008), and by lightness in grey print. */
+export const COLORS = {
+  data: "#8b95a1",
+  model: "#0b62a4",
+  input: "#007a5a",
+  alert: "#d55e00",
+  guide: "#59636e",
+};

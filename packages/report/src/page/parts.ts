@@ -1,0 +1,37 @@
+import { markup, type Content, type Markup } from "../markup.js";
+
+/** The width of a plot that shares its row with another. */
+export const HALF = { width: 372 };
+
+/** A plot of ours, with a caption. */
+export function plate(svg: string, caption?: Content): Markup {
+  return markup`<figure>${{ source: svg }}${caption && markup`<figcaption>${caption}</figcaption>`}</figure>`;
+}
+
+/** A table whose first column names its rows. Row `chosen` stands out. */
+export function table(headings: string[], rows: Content[][], chosen: number = -1): Markup {
+  const body = rows.map(
+    ([name, ...cells], i) =>
+      markup`<tr${i === chosen && markup` class="chosen"`}><th scope="row">${name}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`,
+  );
+  return markup`<div class="table"><table><thead><tr>${headings.map((heading) => markup`<th scope="col">${heading}</th>`)}</tr></thead>
+    <tbody>${body}</tbody></table></div>`;
+}
+
+/** A bulleted list, or nothing. */
+export function bullets(items: Content[]): Content {
+  return items.length > 0 && markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
+}
+
+/** A box of warnings, or nothing. */
+export function alert(title: string, messages: string[]): Content {
+  return (
+    messages.length > 0 && markup`<div class="alert"><strong>${title}</strong>${bullets(messages)}</div>`
+  );
+}
+
+/** A section under its heading, or nothing if it is empty. */
+export function section(title: string, ...contents: Content[]): Content {
+  const body = markup`${contents}`;
+  return body.source !== "" && markup`<section><h2>${title}</h2>${body}</section>\n`;
+}

@@ -1,0 +1,91 @@
+import type { ModelDocument, OutputModel } from "@deadtime/core";
+import { markup, type Content } from "../markup.js";
+import {
+  formatFit,
+  plotFit,
+  plotResiduals,
+  residualOf,
+  type PlottedOutput,
+  type PlottedRecord,
+} from "../plots/record.js";
+import { figure, formatTime } from "../units.js";
+import { bullets, plate, section } from "./parts.js";
+
+/** The line under the title: the record, the method and the fit. */
+export function summary({ source, method, refined, outputs }: ModelDocument): string {
+  const fits = outputs.flatMap(({ name, fit }) =>
+    fit === undefined ? [] : [`${formatFit(fit)}${outputs.length > 1 ? ` (${name})` : ""}`],
+  );
+  return [
+    source?.files?.join(", ") ?? source?.file,
+    source &&
+      `${source.samples.toLocaleString("en")} rows${source.duration ? ` over ${formatTime(source.duration)}` : ""}`,
+    source?.period && `every ${formatTime(source.period)}`,
+    method === "expression"
+      ? "Given as an expression"
+      : `${method} method${refined ? ", refined by output error" : ""}`,
+    fits.length > 0 && `fit ${fits.join(", ")}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+function rootMeanSquare(output: PlottedOutput): string {
+  let [sum, count] = [0, 0];
+  for (const value of residualOf(output)) {
+    if (Number.isNaN(value)) continue;
+    sum += value * value;
+    count++;
+  }
+  return `${figure(Math.sqrt(sum / count))} ${output.unit ?? ""}`.trim();
+}
+
+/** The data against the model, and the residuals. */
+export function recordSections(document: ModelDocument, record: PlottedRecord): Content {
+  const fit = plotFit(record, { hold: document.source?.hold });
+  const sizes = record.outputs.map((output) => `${rootMeanSquare(output)} for ${output.name}`);
+  return [
+    section(
+      "Data against model",
+      plate(
+        fit,
+        "The model is driven by the inputs alone. A fit of 100 % is exact, and 0 % is no better than a constant.",
+      ),
+    ),
+    section(
+      "Residuals",
+      plate(
+        plotResiduals(record),
+        `Root mean square: ${sizes.join(", ")}. Even scatter is noise; a slow pattern is a disturbance, or behaviour that the model lacks.`,
+      ),
+    ),
+  ];
+}
+
+function leftOut({ name, setAside }: OutputModel): string[] {
+  const kinds = {
+    missing: "missing",
+    spikes: "in spikes",
+    dropouts: "in dropouts",
+    frozen: "frozen",
+  } as const;
+  const counts = Object.entries(kinds).flatMap(([kind, words]) => {
+    const count = setAside?.[kind as keyof typeof kinds];
+    return count ? [`${count} ${words}`] : [];
+  });
+  return counts.length > 0 ? [`Rows of ${name} left out of the fit: ${counts.join(", ")}.`] : [];
+}
+
+/** How the record was read and treated. */
+export function noteSection({ notes, outputs }: ModelDocument): Content {
+  return section("Notes", bullets([...notes, ...outputs.flatMap(leftOut)]));
+}
+
+/** The command that made the report, after the one that made the model if that was another. */
+export function commandSection({ source }: ModelDocument, command?: string): Content {
+  const commands = [...new Set([source?.command, command])].filter(Boolean);
+  return section(
+    "Made with",
+    commands.map((line) => markup`<pre>${line}</pre>`),
+  );
+}

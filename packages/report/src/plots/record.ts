@@ -1,0 +1,126 @@
+import { DeadtimeError, type Hold, type Signal } from "@deadtime/core";
+import { drawChart } from "../chart/draw.js";
+import { timeAxis } from "../chart/time.js";
+import { COLORS, type Panel, type PlotOptions } from "../chart/types.js";
+import { shorten, withUnit } from "../units.js";
+
+/** One output of a {@link PlottedRecord}. */
+export interface PlottedOutput {
+  /** The output's name. */
+  name: string;
+  /** Its unit. */
+  unit?: string;
+  /** The recorded values; `NaN` where missing. */
+  measured: ArrayLike<number>;
+  /** The model's values. */
+  simulated: ArrayLike<number>;
+  /** The fit in percent. */
+  fit?: number;
+}
+
+/** A record beside a model's simulation of it. What `predict` of `@deadtime/identify` returns is one. */
+export interface PlottedRecord {
+  /** Rising stamps in seconds, from any origin. */
+  time: ArrayLike<number>;
+  /** The inputs at those stamps. */
+  inputs: Signal[];
+  /** The outputs at those stamps. */
+  outputs: PlottedOutput[];
+}
+
+/** Options of {@link plotFit}. */
+export interface FitPlotOptions extends PlotOptions {
+  /** The inputs between samples. Default: `constant`. */
+  hold?: Hold;
+}
+
+function checkRecord(record: PlottedRecord): void {
+  const { time, inputs, outputs } = record ?? {};
+  const sound =
+    Array.isArray(inputs) &&
+    outputs?.length > 0 &&
+    Number.isFinite(time?.[0] + time?.[time.length - 1]) &&
+    [
+      ...inputs.map(({ values }) => values),
+      ...outputs.flatMap(({ measured, simulated }) => [measured, simulated]),
+    ].every((values) => values?.length === time.length);
+  if (sound) return;
+  throw new DeadtimeError(
+    "invalid-experiment",
+    "The record to plot lacks its time or an output, or its signals differ in length.",
+    "Pass what predict() returns: { time, inputs, outputs }, with one value per stamp.",
+  );
+}
+
+/** A fit as text, which never rounds up to a perfect one. */
+export function formatFit(fit: number): string {
+  return `${fit
+    .toFixed(fit > 99.9 ? 2 : 1)
+    .replace(/^100\.00$/, fit < 100 ? "> 99.99" : "100")
+    .replace("-", "−")} %`;
+}
+
+/** Measured less simulated. */
+export function residualOf({ measured, simulated }: PlottedOutput): Float64Array {
+  const residual = new Float64Array(measured.length);
+  for (let k = 0; k < residual.length; k++) residual[k] = measured[k] - simulated[k];
+  return residual;
+}
+
+/**
+ * Each output against the model's simulation, above the inputs, as SVG. Its size does not grow with the rows.
+ *
+ * @example
+ * ```ts
+ * import { plotFit } from "@deadtime/report";
+ *
+ * const inputs = [{ name: "valve", unit: "%", values: [0, 1, 1, 1] }];
+ * const outputs = [{ name: "flow", measured: [0, 0.1, 1.2, 1.8], simulated: [0, 0, 1.3, 1.7] }];
+ * console.log(plotFit({ time: [0, 1, 2, 3], inputs, outputs }));
+ * ```
+ */
+export function plotFit(record: PlottedRecord, options: FitPlotOptions = {}): string {
+  checkRecord(record);
+  const x = record.time;
+  const outputs = record.outputs.map(({ name, unit, measured, simulated, fit = NaN }): Panel => {
+    const label = Number.isFinite(fit) ? `Model, fit ${formatFit(fit)}` : "Model";
+    return {
+      label: withUnit(shorten(name), unit),
+      height: record.outputs.length > 1 ? 140 : 200,
+      series: [
+        { label: "Measured", color: COLORS.data, style: "thin", x, y: measured },
+        { label, color: COLORS.model, x, y: simulated },
+      ],
+    };
+  });
+  const style = options.hold === "linear" ? "line" : "held";
+  const inputs = record.inputs.map(({ name, unit, values }): Panel => ({
+    label: withUnit(shorten(name), unit),
+    height: 60,
+    series: [{ label: "Input", color: COLORS.input, style, x, y: values }],
+  }));
+  return drawChart({ title: "Data against model", ...timeAxis(x), panels: [...outputs, ...inputs] }, options);
+}
+
+/**
+ * What the model leaves unexplained in each output, against time, as SVG.
+ *
+ * @example
+ * ```ts
+ * import { plotResiduals } from "@deadtime/report";
+ *
+ * const outputs = [{ name: "flow", measured: [0, 0.1, 1.2, 1.8], simulated: [0, 0, 1.3, 1.7] }];
+ * console.log(plotResiduals({ time: [0, 1, 2, 3], inputs: [], outputs }));
+ * ```
+ */
+export function plotResiduals(record: PlottedRecord, options: PlotOptions = {}): string {
+  checkRecord(record);
+  const x = record.time;
+  const panels = record.outputs.map((output): Panel => ({
+    label: withUnit(`Residual of ${shorten(output.name)}`, output.unit),
+    height: 100,
+    series: [{ label: "Measured − model", color: COLORS.model, style: "thin", x, y: residualOf(output) }],
+    guides: [{ color: COLORS.guide, y: 0 }],
+  }));
+  return drawChart({ title: "Residuals", ...timeAxis(x), panels }, options);
+}

@@ -1,0 +1,85 @@
+import { DeadtimeError, type ModelDocument } from "@deadtime/core";
+import type { RuleComparison, Tuning } from "@deadtime/tuning";
+import { markup } from "./markup.js";
+import { modelSection, responseSection, rivalSection } from "./page/model.js";
+import { alert } from "./page/parts.js";
+import { commandSection, noteSection, recordSections, summary } from "./page/record.js";
+import { STYLE } from "./page/style.js";
+import { tuningSection } from "./page/tuning.js";
+import type { PlottedRecord } from "./plots/record.js";
+import { shorten } from "./units.js";
+
+/** What goes into a report. */
+export interface ReportContent {
+  /** The model. */
+  document: ModelDocument;
+  /** The record beside the model's simulation. Without it, the data and the residuals are left out. */
+  prediction?: PlottedRecord;
+  /** What `tune` or `compareRules` returned, or a list with one for each loop. */
+  tuning?: Tuning | RuleComparison | (Tuning | RuleComparison)[];
+  /** The command line that made the report. The one that made the model, if the document has it, is shown too. */
+  command?: string;
+}
+
+function titleOf({ outputs }: ModelDocument): string {
+  const list = (names: string[], noun: string): string =>
+    names.length > 3
+      ? `${names.length} ${noun}`
+      : names
+          .map((name) => shorten(name, 60))
+          .join(", ")
+          .replace(/^$/, noun);
+  const inputs = outputs[0].channels.map(({ input }) => input);
+  return `Model of ${list(
+    outputs.map(({ name }) => name),
+    "outputs",
+  )} from ${list(inputs, "inputs")}`;
+}
+
+/**
+ * One printable HTML page with no script and nothing to fetch: warnings, formulas and parameters, data against
+ * model, residuals, step response, cost against delay, Bode plot, runners-up, tuning, notes and the command.
+ *
+ * @example
+ * ```ts
+ * import { toChannel } from "@deadtime/lti";
+ * import { renderReport } from "@deadtime/report";
+ * import { tune } from "@deadtime/tuning";
+ *
+ * const channel = toChannel({ numerator: [2], denominator: [5, 1], delay: 3 }, { input: "valve" });
+ * const outputs = [{ name: "flow", channels: [channel] }];
+ * const document = { format: "deadtime-model", version: 1, method: "expression", outputs, warnings: [], notes: [] };
+ * console.log(renderReport({ document, tuning: tune(document) }).slice(0, 200));
+ * ```
+ */
+export function renderReport(content: ReportContent): string {
+  const { document, prediction, tuning, command } = content ?? {};
+  if (!(document?.outputs?.[0]?.channels?.length > 0 && document.warnings && document.notes)) {
+    throw new DeadtimeError(
+      "invalid-document",
+      "The report was given no model document.",
+      "Pass { document } with what identify() or parseModel() returns.",
+    );
+  }
+  const title = titleOf(document);
+  const warnings = document.warnings.map(({ message }) => message);
+  const body = [
+    alert(warnings.length > 1 ? "Warnings" : "Warning", warnings),
+    warnings.length === 0 &&
+      document.source &&
+      markup`<p class="clear">The checks on this test raised no warning.</p>`,
+    modelSection(document),
+    prediction && recordSections(document, prediction),
+    responseSection(document),
+    rivalSection(document),
+    tuningSection(document, [tuning ?? []].flat()),
+    noteSection(document),
+    commandSection(document, command),
+  ];
+  return markup`<!doctype html>
+    <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+    <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+    <meta name="generator" content="deadtime"><title>${title}</title><style>${{ source: STYLE }}</style></head>
+    <body><header><h1>${title}</h1><p class="quiet">${summary(document)}</p></header>
+    <main>${body}</main></body></html>\n`.source;
+}
