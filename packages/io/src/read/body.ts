@@ -18,7 +18,7 @@ export interface Body {
   width: number;
   /** What each cell of a usual row holds. */
   kinds: CellKind[];
-  /** The first column that holds values. A line with text there is not a row. */
+  /** The first column of stamps, or else of numbers. A line with text there is not a row. */
   anchor: number;
   /** The sample's rows, without the other lines among them. */
   rows: Line[];
@@ -37,7 +37,7 @@ export function findBody(sample: readonly Line[], header: boolean | undefined): 
     k < first ? "" : row.map((kind) => (isValue(kind) ? kind[0] : "-")).join(""),
   );
   const pattern = commonest(patterns, (item) => Math.min(3, item.replaceAll("-", "").length));
-  const anchor = pattern?.search(/[ns]/) ?? -1;
+  const anchor = pattern?.search(pattern.includes("s") ? "s" : "n") ?? -1;
   if (anchor < 0) return undefined;
   const usual = kinds[patterns.indexOf(pattern)];
   const valued = usual.flatMap((kind, c) => (isValue(kind) ? [c] : []));
@@ -48,7 +48,11 @@ export function findBody(sample: readonly Line[], header: boolean | undefined): 
   const isRow = (k: number): boolean => {
     if (k < first || kinds[k].length < Math.min(2, usual.length)) return false;
     if (kinds[k][anchor] === usual[anchor]) return true;
-    return kinds[k][anchor] === "hole" && matches(k) > 0 && count(k, (kind) => kind === "text") === 0;
+    return (
+      (kinds[k][anchor] === "hole" || kinds[k][anchor] === "boolean") &&
+      matches(k) > 0 &&
+      count(k, (kind) => kind === "text") === 0
+    );
   };
   const isSure = (k: number): boolean =>
     isRow(k) && (patterns[k] === pattern || (matches(k) > 1 && kinds[k].length >= usual.length));

@@ -105,6 +105,8 @@ export class Collector {
     const proved = ([".", ","] as Mark[]).filter((mark) =>
       this.columns.some((column) => column instanceof NumberColumn && column.proved[mark]),
     );
+    const context = { given: this.settings.decimal, proved, delimiter: source.delimiter };
+    const notes: string[] = [];
     const heads = describeColumns(header, this.columns.length);
     const tagged = heads.some(({ name }) => isTagName(name));
     const columns = this.columns.map((column, c): Column => {
@@ -112,7 +114,7 @@ export class Collector {
       const found =
         column instanceof StampColumn
           ? column.finish(name, this.settings.dateOrder)
-          : column.finish(name, this.settings.decimal, proved, tagged && isValueName(name));
+          : column.finish(name, { ...context, stacked: tagged && isValueName(name) }, notes);
       return { ...heads[c], ...found };
     });
     while (columns.length > 1 && columns[columns.length - 1].kind === "empty") {
@@ -120,7 +122,7 @@ export class Collector {
       columns.pop();
     }
 
-    const notes: string[] = [];
+    if (header.names.length === 0) nameByLabels(columns);
     const named = header.names.length;
     if (named > columns.length + 2 || (named > 0 && named < columns.length)) {
       notes.push(
@@ -166,7 +168,7 @@ export class Collector {
     const wide = body.rows.filter(({ cells }) => cells.length > named);
     const whole =
       wide.every(({ cells }) => cells.every((cell) => !/^-?\d+\.\d+$/.test(cell))) && width > named + 1;
-    if (!whole && !wide.every(({ text }) => /(^|,)-?\d{1,3},\d{3}(\.\d+)?(,|$)/.test(text ?? "")))
+    if (!whole && !wide.every(({ text }) => /(^|[,:])-?\d{1,3},\d{3}(\.\d+)?(,|$)/.test(text ?? "")))
       return undefined;
     return {
       code: "ragged-rows",
@@ -198,4 +200,16 @@ function describeColumns({ names, units, others }: Header, width: number): Colum
       labels: [],
     };
   });
+}
+
+/** Names the columns of lines such as `pwm,80,temp,20.5`, where a fixed word stands before each value. */
+function nameByLabels(columns: Column[]): void {
+  const labelled = columns.filter(
+    ({ kind }, c) =>
+      kind === "number" && columns[c - 1]?.kind === "text" && columns[c - 1].labels.length === 1,
+  );
+  for (const column of labelled.length > 1 ? labelled : []) {
+    const header = printable(columns[column.position - 2].labels[0]);
+    Object.assign(column, splitUnit(header), { header });
+  }
 }

@@ -4,6 +4,7 @@ import { quote } from "./text.js";
 const CHUNK = 1 << 16;
 
 const BINARY_FORMATS: [RegExp, string][] = [
+  // eslint-disable-next-line no-control-regex -- the signature of a compound file
   [/^\xd0\xcf\x11\xe0/, "an old .xls workbook, or one locked with a password"],
   [/^MATLAB \d/, "a MATLAB .mat file"],
   [/^\x89HDF/, "an HDF5 file"],
@@ -52,7 +53,9 @@ async function legacyEncoding(sample: Uint8Array): Promise<string> {
   // Western text has accents and signs one or two at a time; only other scripts need statistics.
   const western = new TextDecoder("windows-1252").decode(sample, { stream: true });
   if (!/[\u0080-\uffff]{3}/.test(western)) return "windows-1252";
-  const { analyse } = await import("chardet");
+  // chardet is CommonJS: a bundler offers it only as the default export, and Node also by name.
+  const chardet = await import("chardet");
+  const { analyse } = "analyse" in chardet.default ? chardet.default : chardet;
   const letters = sample.subarray(0, CHUNK).filter((byte, k) => byte > 64 || sample[k - 1] > 64);
   const best = analyse(letters).find(({ name }) => !name.startsWith("UTF") && knows(name));
   return best ? new TextDecoder(best.name).encoding : "windows-1252";

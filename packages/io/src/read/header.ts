@@ -3,7 +3,16 @@ import { classify, isValue } from "./cell.js";
 import { clean, isHole, parseNumber } from "./number.js";
 import type { Splitter } from "./split.js";
 import type { StatedPeriod } from "./types.js";
-import { isIndexName, isUnit, SECONDS, splitUnit, timeNameRank, timeUnitOf, unitRatio } from "./units.js";
+import {
+  isIndexName,
+  isUnit,
+  SECONDS,
+  splitUnit,
+  timeNameRank,
+  timeUnitOf,
+  unitRatio,
+  wordsOf,
+} from "./units.js";
 
 /** What the lines above the rows say about the columns. */
 export interface Header {
@@ -31,10 +40,11 @@ export function findHeader(head: readonly Line[], body: Body, splitter: Splitter
     if (/^[\s\-=_*+|:,;#]*$/.test(line.cells.join(""))) continue;
     const cells = namesIn(line, body, splitter);
     if (cells) block.push({ number: line.number, cells });
-    else if (block.length > 0) break;
+    // Status lines may stand between the names and the rows, so only a full line of names ends the search.
+    else if (block.some((found) => found.cells.length > body.kinds.findLastIndex(isValue))) break;
     if (block.length === 6) break;
   }
-  if (block.length === 0) return { names: [], units: [], others: [] };
+  if (block.length === 0) return { names: timeNameIn(near[0]), units: [], others: [] };
 
   const isTimed = ({ cells }: Line): boolean =>
     cells.some((cell) => !isUnit(cell) && timeNameRank(splitUnit(cell).name) > 0);
@@ -61,6 +71,13 @@ export function findHeader(head: readonly Line[], body: Body, splitter: Splitter
   });
   while (names.at(-1) === "") names.pop();
   return { names: hasRowNames(names, body) ? ["", ...names] : names, units, others, line: best.number };
+}
+
+/** From names that cannot be matched to columns, a leading `Time (ms)`, whose unit must not be lost. */
+function timeNameIn(line: Line | undefined): string[] {
+  const opening =
+    /^\S+ ?[([][^)\]]+[)\]]|^\S+/.exec(line?.text?.replace(OPENING, "").trim() ?? "")?.[0] ?? "";
+  return timeNameRank(opening) === 2 && wordsOf(opening).some(timeUnitOf) ? [opening] : [];
 }
 
 /** A line's cells as one name per column, if it can be a header. */

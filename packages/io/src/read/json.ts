@@ -8,7 +8,12 @@ type Fields = Record<string, unknown>;
 
 /** Whether a text opens as JSON does, and not as `[Header]` or `[12:00:01] 20.5`. */
 export function looksLikeJson(opening: string): boolean {
-  return /^\s*(\{\s*["}]|\[\s*[[{]|\[\s*("[^"]*"|-?[\d.e+-]+|null)\s*,)/.test(opening);
+  return /^\s*(\{\s*["}]|\[\s*[[{]|\[\s*("[^"]*"|-?[\d.e+-]+|null)\s*,)/.test(withoutWrapping(opening));
+}
+
+/** JSON without the comment lines above it, or a code fence around it. */
+function withoutWrapping(text: string): string {
+  return text.replace(/^(?:\s*(?:\/\/|#|```).*[\r\n])+/, "").replace(/```\s*$/, "");
 }
 
 function isFields(value: unknown): value is Fields {
@@ -17,7 +22,7 @@ function isFields(value: unknown): value is Fields {
 
 /** Finds the table in a JSON document, or in one JSON value per line. */
 export function jsonGrid(text: string, limits: Limits): Grid {
-  const document = parse(text);
+  const document = parse(withoutWrapping(text));
   const grid = findGrid(document, limits, 0);
   if (grid) return grid;
   const model = isFields(document) && document.format === "deadtime-model";

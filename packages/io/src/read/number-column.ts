@@ -8,6 +8,18 @@ import { unitRatio } from "./units.js";
 /** Values that loggers write for "no reading". */
 const SENTINELS = [-9999, -99999, -999.25];
 
+/** What the rest of the file and the user say about a column's numbers. */
+export interface NumberContext {
+  /** The user's decimal mark. */
+  given: Mark | undefined;
+  /** The decimal marks that any column proved. */
+  proved: Mark[];
+  /** What separates the cells. */
+  delimiter: string | undefined;
+  /** Whether each row may belong to another tag. */
+  stacked: boolean;
+}
+
 /** Gathers a column of numbers, booleans or text, and what its cells prove about the decimal mark. */
 export class NumberColumn {
   /** The decimal marks that cells have proved. */
@@ -68,11 +80,9 @@ export class NumberColumn {
     return state === undefined ? NaN : Number(state);
   }
 
-  /**
-   * Ends the column. `given` is the user's decimal mark and `proved` are those that any column proved.
-   * In a `stacked` column, each row may belong to another tag.
-   */
-  finish(name: string, given: Mark | undefined, proved: Mark[], stacked: boolean): Partial<Column> {
+  /** Ends the column, and adds what it assumed to `notes`. */
+  finish(name: string, context: NumberContext, notes: string[]): Partial<Column> {
+    const { given, stacked } = context;
     const values = this.values.take();
     const labels = [...this.labels.keys()];
     const column: Partial<Column> = { kind: "number", values, labels };
@@ -86,10 +96,16 @@ export class NumberColumn {
     }
     for (const mark of [".", ","] as const) {
       const rows = this.unsure[mark].take();
-      const decimal = rows.length === 0 ? mark : (given ?? this.decimalFor(mark, proved, values, rows));
+      const decimal = rows.length === 0 ? mark : (given ?? this.decimalFor(mark, context, values, rows));
       if (decimal === undefined) column.problem = decimalProblem(name, this.example);
-      else if (decimal !== mark)
+      else if (decimal !== mark) {
         for (const row of rows) values[row] = Number((values[row] * 1000).toPrecision(12));
+        if (!given && !this.proved[decimal]) {
+          notes.push(
+            `In ${quote(name)}, the "${mark}" of ${quote(this.example)} was taken to mark thousands; pass --decimal if it does not.`,
+          );
+        }
+      }
     }
 
     const { present, levels } = dropSentinels(values, labels);
@@ -106,11 +122,19 @@ export class NumberColumn {
     return column;
   }
 
-  private decimalFor(mark: Mark, proved: Mark[], values: Float64Array, rows: Float64Array): Mark | undefined {
+  private decimalFor(
+    mark: Mark,
+    { proved, delimiter }: NumberContext,
+    values: Float64Array,
+    rows: Float64Array,
+  ): Mark | undefined {
     if (this.proved[mark]) return mark;
     const other = mark === "." ? "," : ".";
     if (this.proved[other]) return other;
-    if (proved.length === 1) return proved[0];
+    // Semicolons usually go with decimal commas, whatever another column does.
+    if (proved.length === 1)
+      return mark === "," && proved[0] === "." && delimiter === ";" ? undefined : proved[0];
+    if (mark === "." && delimiter === ",") return mark;
     // Whole numbers in the hundreds beside 1.002 suggest that the point marks thousands.
     const hundreds = values.some((value, k) => Math.abs(value) >= 100 && k !== rows[search(rows, k)]);
     return mark === "." && !hundreds ? mark : undefined;

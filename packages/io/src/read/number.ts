@@ -18,7 +18,7 @@ const UNSURE = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([.,' ])(?:\d{2,3}\1)*\d{3}(?:(?!\1)([.,])\d*)?$/;
 const WITH_UNIT = /^([+-]?[\d.,' ]*\d\.?(?:e[+-]?\d+)?) ?(\D.*)$/i;
 const HOLE =
-  /^(|[-–—_.?*#]+|[+-]?(nan|inf|infinity|ovf|1\.#\w+)|nan\(\w*\)|#[a-z/0]+[!?]?|<?n[./]?[ad]\.?>?|nat|null|\(null\)|\\n|nil|none|undefined|missing|unknown|unavailable|invalid|err(or)?|fault|ol|(over|under) ?(load|flow|range)|bad.*|i\/o timeout|timeout|no data|no sample|not connect(ed)?|comm fail(ure)?|calc failed|scan off|intf shut|shutdown|pt created|configure|offline|out of serv(ice)?)$/i;
+  /^(|[-–—_.?*#]+|[+-]?(nan|inf|infinity|ovf|1\.#\w+)|nan\(\w*\)|#[a-z/0]+[!?]?|<?n[./]?[ad]\.?>?|nat|null|\(null\)|\\n|nil|none|undefined|missing|unknown|unavailable|invalid|err(or)?|fault|ol|(over|under) ?(load|flow|range)|bad.*|[a-z/]+ (open|fail(ed|ure)?|error|fault|lost|disconnected)|i\/o timeout|timeout|no data|no sample|not connect(ed)?|comm fail(ure)?|calc failed|scan off|intf shut|shutdown|pt created|configure|offline|out of serv(ice)?)$/i;
 const TRUE = /^(true|on|yes|high|open|wahr|vrai|verdadero|ein)$/i;
 const FALSE = /^(false|off|no|low|closed|falsch|faux|falso|aus)$/i;
 

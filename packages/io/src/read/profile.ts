@@ -47,7 +47,7 @@ export function profileOf({ values }: Pick<Column, "values">): Profile {
     }
     last = value;
   }
-  const counts = count > 1 && ones >= 0.95 * (count - 1) && Math.min(rises, falls) === 0;
+  const counts = count > 3 && ones >= 0.95 * (count - 1) && Math.min(rises, falls) === 0;
   const profile = {
     count,
     min,

@@ -18,6 +18,9 @@ const LIKELY_INPUT =
   /\b(input|pwm|duty|valve|drive|command|cmd|vin|[ftlp]c?v \d+)\b|^(heater|power|q|in)( \d+)?$|\bheater (power|output)\b/;
 const LIKELY_OUTPUT = /\b(output|response|measured|measurement|vout|[ftlp]i?t \d+)\b|^out$/;
 
+const BYSTANDER =
+  /\b(ambient|amb|outside|alarm|status|flag|mode|error|fault|quality|marker|trigger|battery)\b/;
+
 /** Whether a signal rests between large moves, or makes one move that spans most of its range. */
 function steps(series: Series): boolean {
   const { count, rises, falls, jump, largest } = profileOf(series);
@@ -82,7 +85,7 @@ export function guessRoles(
   const sureOutputs = [...named(OUTPUT, pool), ...(!hasPv && named(INPUT, offered).length > 0 ? cv : [])];
   const sureInputs = without([...named(INPUT, pool), ...(hasPv ? cv : [])], sureOutputs);
   const others = without(pool, sureOutputs, sureInputs);
-  const steppers = byName ? [] : others.filter(steps);
+  const steppers = byName ? [] : without(others, named(BYSTANDER, others)).filter(steps);
   // In a PID library, Input is the measurement and Output drives the plant.
   const inLoop =
     named(SETPOINT, offered).length > 0 || named(/\boutput\b/, offered).some(({ unit }) => unit === "%");
@@ -111,7 +114,7 @@ export function guessRoles(
       : firstLone(sureOutputs, inputs.length > 0 || !needsInput ? rest : [], hintedOutputs);
   if (needsInput && inputs.length === 0 && outputs.length > 0) {
     // The only other signal is the input, unless it is smoother than the output and so more like a second sensor.
-    const left = without(pool, outputs, sureOutputs);
+    const left = without(pool, outputs, sureOutputs, named(BYSTANDER, others));
     const rougher = left.filter(
       (series) => byName || profileOf(series).largest >= profileOf(outputs[0]).largest,
     );

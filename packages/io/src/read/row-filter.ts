@@ -11,6 +11,9 @@ export const MISSHAPEN = {
   narrow: "fewer cells than the other rows",
 };
 
+/** Words that open a line of totals, or of a segment's settings, where rows leave the first cell empty. */
+const SUMMARY = /^(Total|Sum|Mean|Average|Minimum|Maximum|Channels|Samples|X0|Delta_X):?$/;
+
 /** Counts a line under a reason. */
 export function skip(skipped: Skipped[], reason: string, line: number): void {
   let entry = skipped.find((other) => other.reason === reason);
@@ -51,10 +54,13 @@ export function createRowFilter(
       );
     }
     if (isComment(cells[0])) return "comment";
-    if (kind !== "hole") return "text, not values";
+    if (kind !== "hole" && kind !== "boolean") return "text, not values";
     const all = cells.map(classify);
     const worded = all.some((other, c) => other === "text" && (isValue(kinds[c]) || c < anchor));
-    return worded && !all.some((other, c) => c > anchor && isValue(other)) ? "text, not values" : undefined;
+    return (worded || cells.length < body.width) &&
+      !all.some((other, c) => isValue(other) && isValue(kinds[c]))
+      ? "text, not values"
+      : undefined;
   }
 
   return (cells, line) => {
@@ -65,6 +71,7 @@ export function createRowFilter(
       : /^\d[\d./-]*[ T:]\d[\d:.]+Z?$/.test(lead);
     const reason = usual && (anchor === 0 || !isComment(cells[0])) ? undefined : whyNot(cells, line);
     if (reason !== undefined) return reason;
+    if (kinds[0] === "hole" && SUMMARY.test(cells[0])) return "text, not values";
     if (cells.length < least) return MISSHAPEN.narrow;
     const spills = cells.length > width && delimiter !== undefined && classify(cells[width]) === "number";
     return spills && kinds[width - 1] !== "text" ? MISSHAPEN.wide : undefined;

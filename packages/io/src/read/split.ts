@@ -1,5 +1,6 @@
 import Papa from "papaparse";
-import { classify, commonest, isComment, isValue } from "./cell.js";
+import { classify, isComment, isValue } from "./cell.js";
+import { detectLabels } from "./labels.js";
 import type { Settings } from "./options.js";
 import { isUnit } from "./units.js";
 
@@ -17,8 +18,7 @@ export interface Splitter {
 
 const PREFIX =
   /^(?:(\d\d:\d\d:\d\d[.:]\d+) ?-?> ?|\[((?:[^\]]{6,16} )?\d\d:\d\d:\d\d[.,:\d]*)\] ?(?![,;\t]))/;
-const PAIR =
-  /(?<![\p{L}\w])([\p{L}_][\p{L}\w .()[\]%°/]{0,40}?) ?[:=]\s*([+-]?\d+(?:[.,]\d+)?(?:e[+-]?\d+)?(?![\d:])|nan)( ?(?:%|°?\p{L}{1,4})(?=$|[\s,;|])(?!\s*[:=]))?/giu;
+const COMMA_STAMP = /^(.{0,14}\d:\d\d:\d\d),(?=\d{3}(?![\d.]))/;
 
 /** Splits at a delimiter, minding quotes. */
 export function delimited(delimiter: string): Splitter {
@@ -63,14 +63,23 @@ export function detectSplitter(sample: readonly string[], settings: Settings): S
     };
     return { ...inner, split, prefixed: true, names: inner.names && ["", ...inner.names] };
   }
-  // A spreadsheet that took each line for one cell saves it in quotes.
-  const unwrap = (line: string): string =>
-    /^"((?:[^"]|"")*)";*$/.exec(line)?.[1].replaceAll('""', '"') ?? line;
-  if (most((line) => line.length < 5000 && unwrap(line) !== line && classify(unwrap(line)) === "text")) {
-    const inner = detectPlain(sample.map(unwrap), settings);
-    return { ...inner, split: (line) => inner.split(unwrap(line)) };
-  }
-  return detectPlain(sample, settings);
+
+  const wrapped = most((line) => unwrap(line) !== line && classify(unwrap(line)) === "text");
+  // Python's logging writes `11:54:58,123`; a zero or a blank shows that 123 is no cell of its own.
+  const commaStamps =
+    most((line) => COMMA_STAMP.test(line)) &&
+    lines.some((line) => /^.{0,20}:\d\d,(0\d\d\b|\d{3} )/.test(line));
+  if (!wrapped && !commaStamps) return detectPlain(sample, settings);
+  const mend = wrapped ? unwrap : (line: string): string => line.replace(COMMA_STAMP, "$1.");
+  const inner = detectPlain(sample.map(mend), settings);
+  return { ...inner, split: (line) => inner.split(mend(line)) };
+}
+
+/** A line without the brackets of a serial frame, or the quotes of a spreadsheet that took it for one cell. */
+function unwrap(line: string): string {
+  const quoted = /^"(.*)";*$/s.exec(line)?.[1];
+  if (quoted !== undefined && !quoted.replaceAll('""', "").includes('"')) return quoted.replaceAll('""', '"');
+  return /^[(<{]([^()<>{}]*)[)>}][,;]?$/.exec(line)?.[1] ?? line;
 }
 
 function detectPlain(sample: readonly string[], settings: Settings): Splitter {
@@ -133,38 +142,4 @@ function padsWithTabs(sample: readonly string[]): boolean {
   const widths = new Set(lines.map((line) => line.split("\t").length));
   const header = lines.find((line) => classify(line.trim().split("\t")[0]) === "text");
   return filled.size === 1 && widths.size > 1 && (header !== undefined || widths.size === 2);
-}
-
-/** Recognises lines of `name: value` or `name=value` pairs, after an optional stamp. */
-function detectLabels(lines: string[]): Splitter | undefined {
-  if (lines.filter((line) => /[^\d\s] ?[:=]|[a-z]\d+ ?=|[a-su-z]\d+:/i.test(line)).length <= lines.length / 2)
-    return undefined;
-  const pairsOf = (line: string): RegExpExecArray[] => [...line.slice(0, 5000).matchAll(PAIR)];
-  const leadOf = (line: string, pairs: RegExpExecArray[]): string =>
-    line.slice(0, pairs[0]?.index).replace(/[\s,;|>-]+$/, "");
-  const keys = lines.map((line) =>
-    pairsOf(line)
-      .map((pair) => pair[1])
-      .join("\n"),
-  );
-  const key = commonest(keys);
-  if (key === "" || keys.filter((other) => other === key).length < Math.max(3, lines.length / 2))
-    return undefined;
-  const model = lines[keys.indexOf(key)];
-  const lead = leadOf(model, pairsOf(model));
-  const stamped = isValue(classify(lead));
-  if (!stamped && /\d/.test(lead)) return undefined;
-  const names = key.split("\n");
-  const split = (line: string): string[] => {
-    const pairs = pairsOf(line);
-    if (pairs.length === 0) return [line];
-    const values = new Map(
-      pairs.map(([, name, value, unit = ""]) => [name, value + (isUnit(unit.trim()) ? unit : "")]),
-    );
-    const cells = names.map((name) => values.get(name) ?? "");
-    return stamped ? [leadOf(line, pairs), ...cells] : cells;
-  };
-  return new Set(names).size === names.length
-    ? { delimiter: ",", split, names: stamped ? ["", ...names] : names }
-    : undefined;
 }

@@ -1,4 +1,5 @@
 import { checkLimit, limits } from "./options.js";
+import { findClocks } from "./paired.js";
 import { isSignal, isStamps, profileOf } from "./profile.js";
 import { counted, printable, quote } from "./text.js";
 import type { Column, Inspection, Table } from "./types.js";
@@ -26,7 +27,7 @@ export interface Arrangement {
 
 /** Whether a header says that its column names the tag of each row. */
 export function isTagName(name: string): boolean {
-  return /^((tag|var|variable|point|item|sensor|signal|channel|entity|metric|parameter|series|node)(name|id|index|path)?|name|field|key|topic|measurement)$/.test(
+  return /^((tag|var|variable|point|item|sensor|signal|channel|entity|metric|parameter|series|node|device|host)(name|id|index|path)?|name|field|key|topic|measurement)$/.test(
     wordsOf(name).join(""),
   );
 }
@@ -44,13 +45,13 @@ export function arrange(table: Table): Arrangement {
   const { columns } = table;
   const stacked = findStacked(columns);
   if (stacked) {
-    const { tag, value } = stacked;
-    const quality = columns.find((column) => isQuality(column) && column !== value);
-    const series = unstack(columns, tag, withoutBad(value, quality, notes));
-    notes.push(
-      `Each row holds one value of one of ${counted(series.length, "tag")}, named in ${quote(tag.name)}.`,
-    );
-    return { shape: "long", series, spent: [tag, value], notes };
+    const { tag, values } = stacked;
+    const quality = columns.find((column) => isQuality(column) && !values.includes(column));
+    const series = values
+      .flatMap((value) => unstack(columns, tag, withoutBad(value, quality, notes), values.length > 1))
+      .map((item, k) => ({ ...item, position: k + 1 }));
+    notes.push(`The rows hold ${counted(series.length, "tag")}, told apart by ${quote(tag.name)}.`);
+    return { shape: "long", series, spent: [tag, ...values], notes };
   }
   const series: Series[] = columns.map((column, c) =>
     isSignal(column) && columns[c + 1] && isQuality(columns[c + 1])
@@ -66,7 +67,7 @@ export function arrange(table: Table): Arrangement {
   return { shape: "paired", series: paired, spent: [], notes };
 }
 
-function findStacked(columns: Column[]): { tag: Column; value: Column } | undefined {
+function findStacked(columns: Column[]): { tag: Column; values: Column[] } | undefined {
   const measured = columns.filter(
     (column) => isSignal(column) && timeNameRank(column.name) === 0 && !isIndexName(column.name),
   );
@@ -81,7 +82,9 @@ function findStacked(columns: Column[]): { tag: Column; value: Column } | undefi
     return head.every((code) => !(code % 1)) && new Set(head).size <= head.length / 4;
   };
   const tag = named.find(({ kind }) => kind === "text") ?? (value && named.find(isCodes));
-  if (tag && (value ?? measured.length === 1)) return { tag, value: value ?? measured[0] };
+  if (tag && (value ?? measured.length === 1)) return { tag, values: [value ?? measured[0]] };
+  // Devices that take turns to write a row each have their own copy of every column.
+  if (tag && takesTurns(tag) && measured.length > 1) return { tag, values: measured };
 
   // With no telling names, a label beside a lone signal is a tag if the labels take turns or time starts again.
   const [time, ...rest] = [...columns.filter(isStamps).slice(-1), ...columns.filter(isSignal)];
@@ -90,9 +93,13 @@ function findStacked(columns: Column[]): { tag: Column; value: Column } | undefi
   const [turns, clock] = [profileOf(label), profileOf(time)];
   const restarts = Math.min(clock.rises, clock.falls);
   if (restarts > label.labels.length) return undefined;
-  const tagged =
-    turns.rises + turns.falls > turns.count / 3 || (restarts > 0 && restarts === turns.rises + turns.falls);
-  return tagged && turns.count === label.values.length ? { tag: label, value: rest[0] } : undefined;
+  const tagged = takesTurns(label) || (restarts > 0 && restarts === turns.rises + turns.falls);
+  return tagged && turns.count === label.values.length ? { tag: label, values: rest } : undefined;
+}
+
+function takesTurns(column: Column): boolean {
+  const { count, rises, falls } = profileOf(column);
+  return rises + falls > count / 3;
 }
 
 function isQuality({ name, kind, labels }: Column): boolean {
@@ -117,25 +124,47 @@ function withoutBad(column: Column, quality: Column | undefined, notes: string[]
   return { ...column, values };
 }
 
-function unstack(columns: Column[], tag: Column, value: Column): Series[] {
+/** Maps each rare label to the common one that it spells differently, as `pv.` does `PV`. */
+function strayTwins(tag: Column, sizes: Map<number, number>): Map<number, number> {
+  const usual = new Map<string, [code: number, size: number]>();
+  const twins = new Map<number, number>();
+  for (const [code, size] of tag.kind === "text" ? [...sizes].sort((a, b) => b[1] - a[1]) : []) {
+    const key = tag.labels[code]
+      .normalize("NFKD")
+      .toLowerCase()
+      .replace(/[\p{M}\s\ufffd]|\.$/gu, "");
+    const twin = usual.get(key);
+    if (!twin) usual.set(key, [code, size]);
+    else if (size <= 2 && twin[1] >= 10 * size && key.length > 1) twins.set(code, twin[0]);
+  }
+  return twins;
+}
+
+function unstack(columns: Column[], tag: Column, value: Column, qualify: boolean): Series[] {
   const sizes = new Map<number, number>();
   for (const code of tag.values) {
     if (!Number.isNaN(code)) sizes.set(code, (sizes.get(code) ?? 0) + 1);
     checkLimit(limits, "columns", sizes.size);
   }
+  const twins = strayTwins(tag, sizes);
+  for (const [stray, usual] of twins) {
+    sizes.set(usual, (sizes.get(usual) ?? 0) + (sizes.get(stray) ?? 0));
+    sizes.delete(stray);
+  }
   const groups = new Map(
     [...sizes].map(([code, size]) => [code, { rows: new Uint32Array(size), filled: 0 }]),
   );
   for (let k = 0; k < tag.values.length; k++) {
-    const group = groups.get(tag.values[k]);
+    const group = groups.get(twins.get(tag.values[k]) ?? tag.values[k]);
     if (group) group.rows[group.filled++] = k;
   }
   const units = columns.find(({ name, kind }) => kind === "text" && /^(eng.?)?units?|^uom$/i.test(name));
   const series: Series[] = [];
   for (const [code, { rows }] of groups) {
-    const header = printable(tag.kind === "text" ? tag.labels[code] : String(code));
+    const label = printable(tag.kind === "text" ? tag.labels[code] : String(code));
     // Names such as $RT_OFF$ mark the logger's own events.
-    if (/^\$.*\$$/.test(header)) continue;
+    if (/^\$.*\$$/.test(label)) continue;
+    const header = qualify ? `${label}.${value.header}` : label;
     const { name, unit = units?.labels[units.values[rows[0]]] } = splitUnit(header);
     const values = Float64Array.from(rows, (row) => value.values[row]);
     const kind = profileOf({ values }).count > 0 ? "number" : "empty";
@@ -154,29 +183,4 @@ function unstack(columns: Column[], tag: Column, value: Column): Series[] {
     });
   }
   return series;
-}
-
-/** The time columns of a table that has one before each signal. */
-function findClocks(columns: Column[]): Column[] {
-  const runsOneWay = (column: Column): boolean => {
-    const { rises, falls } = profileOf(column);
-    return rises + falls > 0 && Math.min(rises, falls) <= (rises + falls) / 10;
-  };
-  const timed = columns.filter(
-    (column) =>
-      (isStamps(column) || (column.kind === "number" && timeNameRank(column.name) > 0)) && runsOneWay(column),
-  );
-  const leading = timed.filter((column) => {
-    const next = columns[column.position];
-    return next !== undefined && isSignal(next) && !timed.includes(next);
-  });
-  const [first] = leading;
-  // Case tells the times t1 and t2 from the temperatures T1 and T2.
-  const stem = ({ name }: Column): string | undefined =>
-    /^T ?\d*$/.test(name) ? undefined : wordsOf(name).find((word) => timeNameRank(word) > 0);
-  return leading.filter((column) =>
-    isStamps(first)
-      ? isStamps(column) && (column.kind === "clock") === (first.kind === "clock")
-      : !isStamps(column) && stem(column) !== undefined && stem(column) === stem(first),
-  );
 }

@@ -87,6 +87,7 @@ export function scaleOf(
   const multipleOf = multiple && timeUnitOf(multiple[2]);
   if (multiple && multipleOf) return { seconds: times(Number(multiple[1]) * SECONDS[multipleOf]) };
   const inName = wordsOf(column.name)
+    .filter((word, k, all) => word.length > 1 || k === all.length - 1)
     .map(timeUnitOf)
     .filter((unit) => unit !== undefined);
   // "Time of day" and "Seconds of day" name no unit with their last word.

@@ -104,7 +104,7 @@ function guessColumn(
     if (timeNameRank(column.name) === 2 || hasTimeUnit(column)) return true;
     const weak =
       timeNameRank(column.name) === 1 && column.unit === undefined && !(period && isCounter(column));
-    return weak && (column.name === "t" || (isSteady(column) && !/^T ?\d+$/.test(column.name)));
+    return weak && (/^(t|tout)$/.test(column.name) || (isSteady(column) && !/^T ?\d+$/.test(column.name)));
   });
   const epochs = numbers.filter((column) => isEpoch(column) && oneWay(column) && !isIndexName(column.name));
 
@@ -126,25 +126,36 @@ function guessColumn(
       column.name !== "T",
   );
   if (broken || period) return broken;
-  const [first, second] = numbers.filter(({ position }) => position <= 2);
+  const [first, second] = numbers;
   const isIndex = (column: Column): boolean =>
     isIndexName(column.name) || (column.header === "" && columns.some(({ header }) => header !== ""));
   const fits = (column: Column | undefined): column is Column =>
     column !== undefined &&
     column.unit === undefined &&
-    moves(column) > 0.7 * profileOf(column).count &&
-    isSteady(column) &&
+    moves(column) > Math.min(30, 0.7 * profileOf(column).count) &&
+    // A solver's steps are uneven, but they never rest.
+    (isSteady(column) ||
+      (column === first &&
+        numbers.length > 2 &&
+        column.header === "" &&
+        profileOf(column).rises === column.values.length - 1)) &&
     !(isIndex(column) && (isCounter(column) || column.header !== ""));
   if (first && isCounter(first) && fits(second)) return second;
-  return first?.position === 1 && fits(first) ? first : undefined;
+  const leads =
+    first &&
+    columns.filter(({ position, kind }) => position < first.position && kind === "text").length ===
+      first.position - 1;
+  return leads && fits(first) ? first : undefined;
 }
 
 /** A column such as `Ts` that holds one number. */
 function periodInColumn(columns: Column[]): StatedPeriod | undefined {
   for (const column of columns) {
-    const { count, min } = profileOf(column);
+    const { count, min, max } = profileOf(column);
+    // `Ts` in every row is more likely a temperature.
+    const stated = count === 1 || (min === max && column.name.toLowerCase() !== "ts");
     const seconds =
-      column.kind === "number" && count === 1 ? statedSeconds(column.name, column.unit, min) : undefined;
+      column.kind === "number" && stated ? statedSeconds(column.name, column.unit, min) : undefined;
     if (seconds) return { seconds, start: 0, label: column.name };
   }
   return undefined;

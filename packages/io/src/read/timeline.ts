@@ -151,8 +151,8 @@ function orderTrack(
 
 function byPeriod(table: Table, period: StatedPeriod, cast: Cast, notes: string[]): Timeline {
   const all = [...cast.inputs, ...cast.outputs];
-  const length = all[0]?.values.length ?? table.rows;
-  if (all.some(({ values }) => values.length !== length)) {
+  const length = Math.min(table.rows, ...all.map(({ values }) => values.length));
+  if (all.some(({ values }) => values.length > length + 1)) {
     throw new DeadtimeError(
       "time-required",
       "The tags have different numbers of rows, so one period cannot serve them all.",
@@ -170,9 +170,10 @@ function byPeriod(table: Table, period: StatedPeriod, cast: Cast, notes: string[
         kind === "number" && timeNameRank(name) === 2 && all.every((series) => series.name !== name),
     );
   const reversed = told !== undefined && profileOf(told).falls > 10 * profileOf(told).rises;
-  if (told) notes.push(`The sample period was used in place of ${quote(told.name)}.`);
+  if (told && told.name !== period.label) notes.push(`The sample period was used in place of ${quote(told.name)}.`);
   if (reversed) notes.push("The rows run newest first, and were reversed.");
-  const copy = ({ values }: Series): Float64Array => (reversed ? values.toReversed() : values.slice());
+  const copy = ({ values }: Series): Float64Array =>
+    (reversed ? values.toReversed() : values).slice(0, length);
   const time = new Float64Array(length).map((_, k) => period.start + k * period.seconds);
   return trimTrack({ time, inputs: cast.inputs.map(copy), outputs: cast.outputs.map(copy) });
 }

@@ -88,7 +88,7 @@ export function splitUnit(header: string): { name: string; unit?: string } {
 const TIME_WORDS =
   /^(time|times|timestamp|timestamps|datetime|date|stamp|elapsed|epoch|clock|uptime|runtime|utc|zeit|zeitstempel|uhrzeit|messzeit|datum|temps|heure|horodatage|tiempo|fecha|hora|tempo|tijd|tid|aika|czas|čas|idő|zaman|waktu|время|дата|时间|時間|時刻|日時|시간|unixtime|abstime|reltime)$/;
 const SETTING_WORDS =
-  /^(dead|constant|integral|derivative|delta|interval|cycle|loop|rise|settling|remaining|residence|zone|on|off|step|scan)$/;
+  /^(dead|constant|integral|derivative|delta|interval|cycle|loop|rise|settling|remaining|left|residence|zone|on|off|step|scan)$/;
 
 /** How surely a name means time: 2 for `Time` or `millis`, 1 for `t` or `x`, which may be other things. */
 export function timeNameRank(name: string): number {
@@ -97,7 +97,8 @@ export function timeNameRank(name: string): number {
     return words.some((word) => SETTING_WORDS.test(word)) ? 0 : 2;
   }
   if (words.length === 1 && words[0].length > 2 && timeUnitOf(words[0])) return 2;
-  if (words.length === 2 && /^(t|ts|x)$/.test(words[0]) && timeUnitOf(words[1])) return 2;
+  if (words.length === 2 && /^(t|ts|x)$/.test(words[0]) && timeUnitOf(words[1]))
+    return /^T.?(min|s|h|d)$/.test(name) ? 1 : 2;
   return /^(t|ts|t \d+|x|x value|x axis|s|ms|us|tout)$/.test(words.join(" ")) ? 1 : 0;
 }
 
