@@ -14,6 +14,7 @@ export { reduceByHalfRule } from "./half-rule.js";
 export { checkModel, integratorCount, series, staticGain } from "./model.js";
 export { modelFromMoments, reduceByMoments, type MomentOptions } from "./moments.js";
 export { pade } from "./pade.js";
+export { planTest, type TestPlan } from "./plan-test.js";
 export { freeResponses, impulseResponse, stepResponse } from "./responses.js";
 export { poles, zeros } from "./roots.js";
 export { sampleModels, type SampleOptions } from "./sample-models.js";
