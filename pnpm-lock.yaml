@@ -140,9 +140,6 @@ importers:
       '@deadtime/method-modulating':
         specifier: workspace:^
         version: link:../../packages/methods/modulating
-      '@deadtime/metrics':
-        specifier: workspace:^
-        version: link:../../packages/metrics
       '@deadtime/report':
         specifier: workspace:^
         version: link:../../packages/report
@@ -161,9 +158,6 @@ importers:
       tinypool:
         specifier: ^1
         version: 1.1.1
-      yocto-spinner:
-        specifier: ^1
-        version: 1.2.2
 
   apps/demo:
     devDependencies:
@@ -2294,14 +2288,6 @@ packages:
     resolution: {integrity: sha512-rVksvsnNCdJ/ohGc6xgPwyN8eheCxsiLM8mxuE/t/mOVqJewPuO1miLpTHQiRgTKCLexL4MeAFVagts7HmNZ2Q==}
     engines: {node: '>=10'}
 
-  yocto-spinner@1.2.2:
-    resolution: {integrity: sha512-DODGl1wJjA/s5pnJFKau9lIYHT81lnhob1i3e1TjxZRxEhWRKl74nTbWE6H5KlkViQQTo/Z29YFdxzTZAMY3ng==}
-    engines: {node: '>=18.19'}
-
-  yoctocolors@2.2.0:
-    resolution: {integrity: sha512-xYqdZFUK/VYazNl/oCDYN+3WloWQwMfZxBoiNt6qNyk+xfOdi598muWE42rNZFp1kNOiqW936q5RhUdnpqElSg==}
-    engines: {node: '>=18'}
-
 snapshots:
 
   '@andrewbranch/untar.js@1.0.4': {}
@@ -3963,9 +3949,3 @@ snapshots:
       yargs-parser: 20.2.9
 
   yocto-queue@0.1.0: {}
-
-  yocto-spinner@1.2.2:
-    dependencies:
-      yoctocolors: 2.2.0
-
-  yoctocolors@2.2.0: {}

@@ -1,0 +1,124 @@
+import {
+  inspectTable,
+  printable,
+  readTable,
+  type ColumnSummary,
+  type Inspection,
+  type Layout,
+  type Sampling,
+} from "@deadtime/io";
+import type { Command } from "commander";
+import { addOutputFlags, examples, type OutputFlags } from "../flags/common.js";
+import { addReadingFlags, readerOptions, type ReadingFlags } from "../flags/reading.js";
+import { commandLine } from "../system/command-line.js";
+import { concerning } from "../system/failure.js";
+import { readBytes } from "../system/input.js";
+import { colors, jsonLine, print, printBlocks } from "../system/terminal.js";
+import { counted, fileName, noteLines, seconds, section, table, wrap } from "../view/text.js";
+
+const DELIMITERS: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces" };
+
+/** Sets up `deadtime inspect`. */
+export function define(command: Command): void {
+  command
+    .description("Show a file's layout, columns, sampling, skipped lines and kind of test, without fitting.")
+    .argument("<FILE>", "the record; - for standard input");
+  addOutputFlags(command, "print the same as JSON");
+  addReadingFlags(command);
+  command
+    .action(run)
+    .addHelpText(
+      "after",
+      examples("inspect step.csv", "inspect export.xlsx --sheet Trend --input OP --output PV"),
+    );
+}
+
+async function run(file: string, flags: ReadingFlags & OutputFlags): Promise<void> {
+  const options = readerOptions(flags);
+  const inspection = await concerning({ file }, async () =>
+    inspectTable(await readTable(await readBytes(file), options), options),
+  );
+  const { rows, columns, tags = [], sheets = [], problems, notes } = inspection;
+  if (problems.some(({ code }) => code === "unknown-column")) process.exitCode = 2;
+  if (flags.json) return print(jsonLine({ source: { file, samples: rows }, ...inspection }));
+  const sheetRows = sheets.map(({ name, rows, columns }) =>
+    [name, counted(rows, "row"), columns.join(", ")].map(printable),
+  );
+  printBlocks(
+    [`${colors.bold(fileName(file))}: ${counted(rows, "row")}, ${counted(columns.length, "column")}`],
+    facts(inspection).flatMap(([name, text]) => wrap(`  ${colors.dim(name.padEnd(10))}`, printable(text))),
+    section("Sheets", table([], sheetRows, [1])),
+    section("Columns", columnTable(columns, inspection)),
+    section("Tags", columnTable(tags, inspection)),
+    noteLines(notes),
+    section(
+      colors.yellow("Before it can be fitted"),
+      problems.flatMap(({ reason, remedy }) =>
+        wrap(`  ${colors.yellow("!")} `, printable(`${reason} ${remedy}`)),
+      ),
+    ),
+    section("Next", problems.length > 0 ? [] : [`  ${commandLine(["identify", ...process.argv.slice(3)])}`]),
+  );
+}
+
+function columnTable(columns: ColumnSummary[], { roles }: Inspection): string[] {
+  if (columns.length === 0) return [];
+  const guessed = [roles.time, ...roles.inputs, ...roles.outputs].filter((role) => role?.guessed);
+  const rows = columns.map(({ position, name, unit = "", kind, missing, range, role = "" }) => [
+    ...[String(position), name, unit, kind, missing ? String(missing) : "", range].map(printable),
+    colors.cyan(role) + (role && guessed.some((other) => other?.name === name) ? " (guessed)" : ""),
+  ]);
+  return table(["#", "name", "unit", "kind", "missing", "range", "role"], rows, [0, 4]);
+}
+
+function describeLayout({
+  container,
+  encoding,
+  delimiter,
+  decimal,
+  headerLine,
+  firstLine,
+  sheet,
+}: Layout): string {
+  return [
+    container,
+    encoding,
+    sheet !== undefined && `sheet "${sheet}"`,
+    delimiter && `separated by ${DELIMITERS[delimiter] ?? JSON.stringify(delimiter)}`,
+    decimal && `decimal ${decimal === "," ? "comma" : "point"}`,
+    container !== "json" && (headerLine ? `names on line ${headerLine}` : "no names"),
+    container !== "json" && `data from line ${firstLine}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+function samplingFacts(sampling: Sampling): [string, string][] {
+  const { from, to, start, period, shortest, longest, even, repeated, gaps, gapCount } = sampling;
+  const spacing = even
+    ? `every ${seconds(period)}`
+    : `about every ${seconds(period)} (${seconds(shortest)} to ${seconds(longest)})`;
+  const stamp = (time: number): string => `${Number(time.toPrecision(12))} s`;
+  const shown = gaps.slice(0, 5).map((gap) => `${seconds(gap.to - gap.from)} at ${stamp(gap.from)}`);
+  return [
+    ["time", `${seconds(to - from)}, from ${stamp(from)} to ${stamp(to)}${start ? `; 0 s is ${start}` : ""}`],
+    ["sampling", spacing + (repeated > 0 ? `, ${counted(repeated, "repeated stamp")}` : "")],
+    [
+      "gaps",
+      gapCount === 0 ? "none" : `${gapCount}: ${shown.join(", ")}${gapCount > shown.length ? ", …" : ""}`,
+    ],
+  ];
+}
+
+function facts({ layout, shape, sampling, tests, skipped }: Inspection): [string, string][] {
+  const shapes = { wide: "", paired: "; a stamp beside each signal", long: "; a row per tag and stamp" };
+  return [
+    ["layout", describeLayout(layout) + shapes[shape]],
+    ...(sampling ? samplingFacts(sampling) : []),
+    ...tests.map(({ input, kind }): [string, string] => ["test", `${input}: ${kind}`]),
+    ...skipped.map(({ reason, count, lines }): [string, string] => [
+      "skipped",
+      `${counted(count, "line")}: ${reason} (line ${lines.join(", ")}${count > lines.length ? ", …" : ""})`,
+    ]),
+  ];
+}

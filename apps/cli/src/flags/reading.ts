@@ -1,0 +1,53 @@
+import type { ExperimentOptions, ReadOptions, StepOption } from "@deadtime/io";
+import type { Command } from "commander";
+import { addGroup, choiceFlag, flag, given, listFlag, malformed, numberFlag, toNumber } from "./common.js";
+
+/** The reader's options. */
+export type ReaderOptions = ReadOptions & ExperimentOptions;
+
+/** The flags that say how to read a file and which columns to use. */
+export interface ReadingFlags extends Omit<ReaderOptions, "inputs" | "outputs" | "limits"> {
+  input?: string[];
+  output?: string[];
+}
+
+function parseStep(text: string): StepOption {
+  const [size, time, extra] = text.split("@");
+  if (extra !== undefined) malformed("--step", text, "Write SIZE or SIZE@TIME, as in 5@120.");
+  return {
+    size: toNumber("The size of --step", size),
+    ...(time !== undefined && { time: toNumber("The time of --step", time) }),
+  };
+}
+
+/** Adds the {@link ReadingFlags}. */
+export function addReadingFlags(command: Command): void {
+  addGroup(command, "Columns (a name, else a 1-based position; guessed when obvious)", [
+    listFlag("--input <COL>", "what was moved; repeat for several"),
+    listFlag("--output <COL>", "what was measured; repeat for several"),
+    flag("--time <COL>", "the time column"),
+    choiceFlag("--time-unit <UNIT>", "its unit", ["ns", "us", "ms", "s", "min", "h", "d"]),
+    numberFlag("--dt <SECONDS>", "the sample period, in place of a time column", { above: 0 }),
+    flag("--step <SIZE[@TIME]>", "a step that was made but not recorded").argParser(parseStep),
+  ]);
+  addGroup(command, "File layout (worked out unless given)", [
+    flag("--sheet <NAME>", "a workbook's sheet, by name or position"),
+    flag("--delimiter <TEXT>", "the text itself, or tab, space, comma, semicolon, pipe"),
+    flag("--decimal <MARK>", "point or comma"),
+    choiceFlag("--date-order <ORDER>", "day, month and year", ["dmy", "mdy", "ymd"]),
+    flag("--encoding <NAME>", "such as windows-1250 or shift_jis"),
+    numberFlag("--skip <LINES>", "lines to ignore at the top", { min: 0, integer: true }),
+    flag("--header", "the first line holds the names"),
+    flag("--no-header", "no line holds names"),
+  ]);
+}
+
+/** The reader's options for these flags. */
+export function readerOptions(flags: ReadingFlags): ReaderOptions {
+  return {
+    ...given(flags, "time", "timeUnit", "dt", "step"),
+    ...given(flags, "sheet", "delimiter", "decimal", "dateOrder", "encoding", "skip", "header"),
+    ...(flags.input && { inputs: flags.input }),
+    ...(flags.output && { outputs: flags.output }),
+  };
+}

@@ -1,0 +1,44 @@
+import { ruleNames, type TuneOptions } from "@deadtime/tuning";
+import type { Command, Option } from "commander";
+import { addGroup, choiceFlag, flag, given, numberFlag } from "./common.js";
+
+/** The flags that `tune` and `report` share. */
+export type TuningFlags = Omit<TuneOptions, "input" | "output" | "timeUnit" | "minDelay" | "draws"> & {
+  lambda?: number;
+};
+
+/** A flag for the unit of a controller's times. */
+export function timeUnitFlag(name: string): Option {
+  return choiceFlag(`${name} <UNIT>`, "the unit of Ti and Td", ["ms", "s", "min", "h"]);
+}
+
+/** Adds the {@link TuningFlags}, and a command's own flags that describe the controller. */
+export function addTuningFlags(command: Command, ...own: Option[]): void {
+  const positive = { above: 0 };
+  addGroup(command, "Tuning", [
+    flag("--controller <KIND>", "pi or pid (default: pi where it can work)"),
+    numberFlag("--ms <VALUE>", "the peak sensitivity: 1.2 is cautious, 2 aggressive (default: 1.6)", {
+      min: 1.05,
+      max: 10,
+    }),
+    flag("--rule <NAME>", `a published rule in place of the optimum: ${ruleNames.join(", ")}`),
+    numberFlag("--lambda <SECONDS>", "the closed-loop time of simc, lambda and imc", positive),
+  ]);
+  addGroup(command, "Your controller", [
+    choiceFlag("--form <FORM>", "its law", ["ideal", "parallel", "series"]),
+    ...own,
+    numberFlag("--input-span <RANGE>", "the range of its output that is 100 %", positive),
+    numberFlag("--output-span <RANGE>", "the range of the measurement that is 100 %", positive),
+    numberFlag("--sample-time <SECONDS>", "its sample time (default: continuous)", { min: 0 }),
+    numberFlag("--derivative-filter <N>", "the derivative's filter is Td/N (default: 10)"),
+  ]);
+}
+
+/** The options of `tune` for these flags. */
+export function tuneOptions(flags: TuningFlags): TuneOptions {
+  return {
+    ...given(flags, "controller", "ms", "rule", "form", "seed"),
+    ...given(flags, "inputSpan", "outputSpan", "sampleTime", "derivativeFilter"),
+    ...(flags.lambda !== undefined && { closedLoopTime: flags.lambda }),
+  };
+}

@@ -1,0 +1,12 @@
+import { printable } from "@deadtime/io";
+
+/** A word as a POSIX shell would need it. */
+export function shellWord(word: string): string {
+  const safe = printable(word);
+  return /^[\w@%+=:,./-]+$/.test(safe) ? safe : `'${safe.replaceAll("'", `'\\''`)}'`;
+}
+
+/** A command that can be pasted into a shell. Default: the one that is running. */
+export function commandLine(words: string[] = process.argv.slice(2)): string {
+  return ["deadtime", ...words.map(shellWord)].join(" ");
+}

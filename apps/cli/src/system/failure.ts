@@ -1,0 +1,82 @@
+import { DeadtimeError } from "@deadtime/core";
+import { printable, usageCodes } from "@deadtime/io";
+import { jsonLine, print, remark } from "./terminal.js";
+
+/** What a failure is about; empty when it is the command line itself. */
+export interface Subject {
+  file?: string;
+  expression?: string;
+}
+
+/** An error as plain data, which can cross between threads. */
+export interface Failure {
+  source: Subject;
+  error: { code: string; message: string };
+}
+
+const USAGE_CODES = [
+  "missing-file",
+  "unreadable-file",
+  "unwritable-file",
+  "output-exists",
+  "output-is-input",
+  "invalid-expression",
+  "not-a-model",
+];
+
+const subjects = new WeakMap<object, Subject>();
+
+/** Does `work`, and has whatever it throws name `subject`. */
+export async function concerning<Result>(
+  subject: Subject,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Error && !subjects.has(error)) subjects.set(error, subject);
+    throw error;
+  }
+}
+
+/** Describes anything that was thrown, without its stack. */
+export function toFailure(error: unknown, fallback: Subject = {}): Failure {
+  const source = subjects.get(error as object) ?? fallback;
+  if (error instanceof DeadtimeError) return { source, error: { code: error.code, message: error.message } };
+  const detail = error instanceof Error ? error.message : String(error);
+  if (/allocation failed|out of memory|memory limit|invalid string length/i.test(detail)) {
+    const message = "There is not enough memory. Use fewer --jobs, or only the stretch that holds the test.";
+    return { source, error: { code: "too-large", message } };
+  }
+  const message = `Something went wrong inside deadtime (${detail}). Please report it with this command.`;
+  return { source, error: { code: "internal-error", message } };
+}
+
+/** 2 for wrong use, and 1 when the data allows no result. */
+export function exitStatus({ source, error: { code } }: Failure): number {
+  const mistyped = code === "invalid-model" && source.expression !== undefined;
+  return mistyped || usageCodes.includes(code) || USAGE_CODES.includes(code) ? 2 : 1;
+}
+
+/** The packages name an option as `maxDelay`, where the user typed `--max-delay`. */
+function withFlagNames(message: string): string {
+  const typed = process.argv.map((word) => word.split("=")[0]);
+  return message.replace(/^[a-z]\w*(?= is )|\b[a-z]+(?:[A-Z][a-z]+)+\b/g, (name) => {
+    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    return typed.includes(flag) ? flag : name;
+  });
+}
+
+/** Tells of a failure on standard error, and with `--json` on standard output too, and sets the exit status. */
+export function reportFailure(failure: Failure, json: boolean = false): void {
+  const { source, error } = failure;
+  const message = error.code === "invalid-option" ? withFlagNames(error.message) : error.message;
+  process.exitCode = exitStatus(failure);
+  const file = source.file === "-" ? "standard input" : source.file;
+  remark(`deadtime: ${file === undefined ? "" : `${printable(file)}: `}${message}`);
+  try {
+    if (json) print(jsonLine({ source, error: { ...error, message } }));
+  } catch {
+    // Standard output itself has failed, and standard error has said why.
+  }
+}

@@ -1,0 +1,98 @@
+import type { Experiment, Warning } from "@deadtime/core";
+import { printable } from "@deadtime/io";
+import { formatNumber } from "@deadtime/lti";
+import { colors, interactive, screenWidth } from "../system/terminal.js";
+
+// eslint-disable-next-line no-control-regex -- colour codes take no room
+const UNSEEN = /\u001b\[\d+m|[\u0300-\u036f]/g;
+const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/g;
+
+/** The columns that text takes in a terminal. */
+export function widthOf(text: string): number {
+  return text.replace(UNSEEN, "").replace(WIDE, "  ").length;
+}
+
+/** Text after a lead, broken at spaces to fit a terminal. In a pipe it stays on one line, for grep. */
+export function wrap(lead: string, text: string): string[] {
+  if (!interactive) return [lead + text];
+  const margin = " ".repeat(widthOf(lead));
+  const [first, ...words] = text.split(" ");
+  const lines = [lead + first];
+  for (const word of words) {
+    if (widthOf(`${lines.at(-1)} ${word}`) > screenWidth()) lines.push(margin + word);
+    else lines[lines.length - 1] += ` ${word}`;
+  }
+  return lines;
+}
+
+/** A row of cells padded to the widths; the columns in `right` are aligned to the right. */
+export function tableRow(cells: string[], widths: number[], right: number[] = []): string {
+  const padded = cells.map((cell, j) => {
+    const space = " ".repeat(Math.max(0, (widths[j] ?? 0) - widthOf(cell)));
+    return right.includes(j) ? space + cell : cell + space;
+  });
+  return `  ${padded.join("  ")}`.trimEnd();
+}
+
+/** Aligned rows, under a header if it has cells. */
+export function table(header: string[], rows: string[][], right: number[] = []): string[] {
+  const all = [header, ...rows];
+  const widths = (rows[0] ?? header).map((_, j) =>
+    all.reduce((most, row) => Math.max(most, widthOf(row[j] ?? "")), 0),
+  );
+  const lines = rows.map((row) => tableRow(row, widths, right));
+  return header.length > 0 ? [colors.dim(tableRow(header, widths, right)), ...lines] : lines;
+}
+
+/** Lines under a heading; nothing if there are none. */
+export function section(heading: string, lines: string[]): string[] {
+  return lines.length > 0 ? [colors.bold(heading), ...lines] : [];
+}
+
+/** The warnings, each with its code. */
+export function warningLines(warnings: Warning[]): string[] {
+  const lines = warnings.flatMap(({ code, message }) =>
+    wrap(`  ${colors.yellow("!")} `, `${printable(message)} ${colors.dim(`[${printable(code)}]`)}`),
+  );
+  return section(colors.yellow("Warnings"), lines);
+}
+
+/** How a record was read and treated. */
+export function noteLines(notes: string[]): string[] {
+  return section(
+    "Notes",
+    notes.flatMap((note) => wrap("  - ", printable(note))),
+  );
+}
+
+/** A fit, which is in percent. */
+export function percent(fit: number | undefined): string {
+  if (fit === undefined || Number.isNaN(fit)) return "";
+  return `${fit > -1000 ? fit.toFixed(1) : formatNumber(fit, 2)} %`;
+}
+
+/** A time in seconds. */
+export function seconds(time: number): string {
+  return `${formatNumber(time)} s`;
+}
+
+/** A signal's name with its unit. */
+export function label({ name, unit }: { name: string; unit?: string }): string {
+  return printable(unit ? `${name} (${unit})` : name);
+}
+
+/** A file's name, fit to show. */
+export function fileName(path: string): string {
+  return path === "-" ? "standard input" : printable(path);
+}
+
+/** A count with its noun. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** A record's file, size and columns, on one line. */
+export function recordLines(file: string, { time, inputs, outputs }: Experiment): string[] {
+  const [moved, measured] = [inputs, outputs].map((signals) => signals.map(label).join(", "));
+  return wrap("", `${colors.bold(fileName(file))}: ${counted(time.length, "row")}, ${moved} → ${measured}`);
+}
