@@ -13,16 +13,18 @@ export interface Track {
   outputs: Float64Array[];
 }
 
-/** The indices of the stamps that are present, oldest first, and whether that reverses them. */
-export function orderRows(stamps: Float64Array): { order: Uint32Array; reversed: boolean } {
+/** The indices of the stamps that are present, oldest first, and whether that reverses them; no indices if all are in order. */
+export function orderRows(stamps: Float64Array): { order?: Uint32Array; reversed: boolean } {
   const { count, rises, falls } = profileOf({ values: stamps });
+  if (count === stamps.length && falls === 0) return { reversed: false };
   const order = new Uint32Array(count);
   for (let k = 0, at = 0; k < stamps.length; k++) if (!Number.isNaN(stamps[k])) order[at++] = k;
   return { order: falls > rises ? order.reverse() : order, reversed: falls > rises };
 }
 
-/** The values at some indices, as a new array. */
-export function gather(values: Float64Array, indices: Uint32Array): Float64Array {
+/** The values at some indices, or at all, as a new array. */
+export function gather(values: Float64Array, indices: Uint32Array | undefined): Float64Array {
+  if (!indices) return values.slice();
   const picked = new Float64Array(indices.length);
   for (let k = 0; k < indices.length; k++) picked[k] = values[indices[k]];
   return picked;

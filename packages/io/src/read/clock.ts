@@ -2,7 +2,7 @@ import { DeadtimeError } from "@deadtime/core";
 import { errorOf } from "./options.js";
 import { isStamps, profileOf } from "./profile.js";
 import { quote } from "./text.js";
-import { scaleOf } from "./time-scale.js";
+import { scaleOf, unchanged } from "./time-scale.js";
 import { bestStamps, type TimeColumns } from "./time-source.js";
 import type { Table, TimeUnit } from "./types.js";
 
@@ -38,7 +38,7 @@ export function createClock(
     );
   const calendar = column.zoned ? "zoned" : "local";
   if (date) return { read: (value, day) => value + day, calendar, origin: date.origin ?? 0 };
-  if (column.kind !== "clock") return { read: (value) => value, calendar, origin: column.origin ?? 0 };
+  if (column.kind !== "clock") return { read: unchanged, calendar, origin: column.origin ?? 0 };
 
   const { min, max } = profileOf(column);
   const minutes = column.cycle === 0 && meansMinutes(source, unit);
@@ -78,8 +78,9 @@ function unwrapping(seconds: (value: number) => number, cycle: number): (value: 
   };
 }
 
-/** The time of every row of a table; `NaN` where it has none. A date holds until the next one. */
+/** The time of every row of a table; `NaN` where it has none. A date holds until the next one. The result may be the column's own array. */
 export function readClock({ column, date, parts }: TimeColumns, clock: Clock): Float64Array {
+  if (clock.read === unchanged && parts.length === 0) return column.values;
   const seconds = new Float64Array(column.values.length);
   let day = NaN;
   for (let k = 0; k < seconds.length; k++) {

@@ -100,7 +100,7 @@ export class Collector {
   /** Ends the table. */
   finish(source: Omit<Layout, "firstLine">): Table {
     const { header, body, sample } = this.plan;
-    const lines = Uint32Array.from(this.lines.take());
+    const lines = new Uint32Array(this.lines.take());
     if (lines.length === 0) throw noTable(sample[0].cells.join(" "));
     const proved = ([".", ","] as Mark[]).filter((mark) =>
       this.columns.some((column) => column instanceof NumberColumn && column.proved[mark]),

@@ -1,5 +1,6 @@
 import { clean, isHole, parseBoolean, parseNumber } from "./number.js";
 import type { Mark } from "./options.js";
+import { profileOf } from "./profile.js";
 import { Store } from "./store.js";
 import { quote } from "./text.js";
 import type { Column, Problem } from "./types.js";
@@ -108,7 +109,8 @@ export class NumberColumn {
       }
     }
 
-    const { present, levels } = dropSentinels(values, labels);
+    column.values = dropSentinels(values, labels);
+    const present = profileOf({ values: column.values }).count;
     const booleans = this.booleans.take();
     if (present === 0 && this.texts === 0) return { ...column, kind: "empty" };
     const isBoolean = booleans.length === present;
@@ -118,8 +120,11 @@ export class NumberColumn {
     }
     if (isBoolean) return { ...column, kind: "boolean" };
     // Among measurements, "Off" and "High" are states of the sensor and not values.
-    if (levels && !stacked) for (const row of booleans) values[row] = NaN;
-    return column;
+    if (booleans.length === 0 || stacked || column.values.every((value) => !(value * (value - 1))))
+      return column;
+    const measured = column.values.slice();
+    for (const row of booleans) measured[row] = NaN;
+    return { ...column, values: measured };
   }
 
   private decimalFor(
@@ -161,33 +166,22 @@ function search(sorted: Float64Array, target: number): number {
   return low;
 }
 
-/** Blanks an instrument's overload value, and -9999 and its like where no other value is near them. */
-function dropSentinels(values: Float64Array, labels: string[]): { present: number; levels: boolean } {
-  let present = 0;
-  let levels = false;
-  let suspects = 0;
-  let low = Infinity;
-  const isSuspect = (value: number): boolean =>
-    value < -999
-      ? SENTINELS.includes(value) || (value <= -9.9e37 && value >= -3.41e38)
-      : value >= 9.9e37 && value <= 3.41e38;
-  for (let k = 0; k < values.length; k++) {
-    const value = values[k];
-    if (!Number.isFinite(value)) values[k] = NaN;
-    else if ((value < -999 || value > 1e37) && isSuspect(value)) suspects++;
-    else {
-      present++;
-      if (value < low) low = value;
-      if (value !== 0 && value !== 1) levels = true;
-    }
-  }
-  for (let k = 0; suspects > 0 && k < values.length; k++) {
-    if (!isSuspect(values[k])) continue;
-    if (Math.abs(values[k]) < 1e37 && low < values[k] / 2) present++;
-    else {
-      if (labels.length < 8 && !labels.includes(String(values[k]))) labels.push(String(values[k]));
-      values[k] = NaN;
-    }
-  }
-  return { present, levels };
+/**
+ * Blanks an instrument's overload value, and -9999 and its like where no other value is near them.
+ * Returns the same array when there are none, as is usual.
+ */
+function dropSentinels(values: Float64Array, labels: string[]): Float64Array {
+  const { min, max } = profileOf({ values });
+  if (min > -999 && max < 1e37) return values;
+  const low = values.reduce(
+    (least, value) => (value < least && value > -1e37 && !SENTINELS.includes(value) ? value : least),
+    Infinity,
+  );
+  return values.map((value) => {
+    const size = Math.abs(value);
+    const overload = size === Infinity || (size >= 9.9e37 && size <= 3.41e38);
+    if (!overload && !(value < -999 && low > value / 2 && SENTINELS.includes(value))) return value;
+    if (labels.length < 8 && !labels.includes(String(value))) labels.push(String(value));
+    return NaN;
+  });
 }

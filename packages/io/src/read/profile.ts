@@ -62,20 +62,20 @@ export function profileOf({ values }: Pick<Column, "values">): Profile {
   return profile;
 }
 
-/** The median of the moves between neighbours, in size, over the first few thousand; `NaN` if there is none. */
+/** The median of the moves between neighbours, in size, over the first thousand; `NaN` if there is none. */
 export function typicalMove(values: Float64Array): number {
   const moves = firstMoves(values).sort();
   return moves[moves.length >> 1] ?? NaN;
 }
 
-/** The sizes of the first few thousand moves between neighbours. */
+/** The sizes of the first thousand moves between neighbours. */
 export function firstMoves(values: Float64Array): Float64Array {
   const moves: number[] = [];
-  for (let k = 1, last = values[0]; k < values.length && moves.length < 4000; k++) {
+  for (let k = 1, last = values[0]; k < values.length && moves.length < 1000; k++) {
     if (Math.abs(values[k] - last) > 0) moves.push(Math.abs(values[k] - last));
     if (!Number.isNaN(values[k])) last = values[k];
   }
-  return Float64Array.from(moves);
+  return new Float64Array(moves);
 }
 
 /** Whether a column holds dates or clock readings. */

@@ -67,7 +67,7 @@ export function createRowFilter(
     const lead = cells[anchor] ?? "";
     // The usual row costs one look at one cell. A stamp that proves unreadable is dropped with the time axis.
     const usual = numeric
-      ? Math.abs(Number(lead.replace(",", "."))) > 0
+      ? Number(lead) > 0 || Math.abs(Number(lead.replace(",", "."))) > 0
       : /^\d[\d./-]*[ T:]\d[\d:.]+Z?$/.test(lead);
     const reason = usual && (anchor === 0 || !isComment(cells[0])) ? undefined : whyNot(cells, line);
     if (reason !== undefined) return reason;

@@ -10,8 +10,9 @@ export function measureSampling(time: Float64Array): Sampling | undefined {
   let [count, shortest, longest] = [0, Infinity, 0];
   for (let k = 1; k < time.length; k++) {
     const interval = time[k] - time[k - 1];
-    if (interval > 0) intervals[count++] = interval;
-    if (interval > 0 && interval < shortest) shortest = interval;
+    if (interval === 0) continue;
+    intervals[count++] = interval;
+    if (interval < shortest) shortest = interval;
     if (interval > longest) longest = interval;
   }
   if (count === 0) return undefined;

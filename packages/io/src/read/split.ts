@@ -126,7 +126,7 @@ function digitsInValues(rows: string[][], delimiter: string): number {
 function isOneColumn(sample: readonly string[], lines: string[], settings: Settings): boolean {
   if (!lines.every((line) => /^\s*-?\d+(,\d+)?\s*$/.test(line) || !line.includes(","))) return false;
   if (settings.decimal) return settings.decimal === ",";
-  const head = sample.filter((line) => /\p{L}/u.test(line));
+  const head = sample.filter((line) => /[^\d\s,.-]/.test(line));
   if (head.some((line) => line.includes(","))) return false;
   return lines.some((line) => /,0\d/.test(line)) || (head.length > 0 && !rises(lines.map(parseFloat)));
 }

@@ -60,7 +60,13 @@ export function matchUnit(column: Column, stamps: Column): TimeUnit | undefined 
   return (Object.keys(SECONDS) as TimeUnit[]).find((unit) => Math.abs(pace / SECONDS[unit] - 1) < doubt);
 }
 
+/** The conversion for numbers that are seconds already. */
+export function unchanged(value: number): number {
+  return value;
+}
+
 function times(factor: number): Scale["seconds"] {
+  if (factor === 1) return unchanged;
   // Dividing by 1000 is exact more often than multiplying by 0.001.
   const divisor = Math.round(1 / factor);
   return Math.abs(divisor * factor - 1) < 1e-12 ? (value) => value / divisor : (value) => value * factor;
@@ -83,7 +89,7 @@ export function scaleOf(
       `${name} counts millionths of a day, as ${quote(stamps.name)} shows.`,
     );
   }
-  const multiple = /[([] *x? *(\d[\d.]*) *(\p{L}+) *[)\]]/u.exec(column.header);
+  const multiple = /\d/.test(column.header) && /[([] *x? *(\d[\d.]*) *(\p{L}+) *[)\]]/u.exec(column.header);
   const multipleOf = multiple && timeUnitOf(multiple[2]);
   if (multiple && multipleOf) return { seconds: times(Number(multiple[1]) * SECONDS[multipleOf]) };
   const inName = wordsOf(column.name)
@@ -125,7 +131,7 @@ export function scaleOf(
     };
   return (
     calendarScale(column) ?? {
-      seconds: (value) => value,
+      seconds: unchanged,
       note: `${name} has no unit, and was taken as seconds; pass --time-unit if it is not.`,
     }
   );

@@ -103,7 +103,7 @@ function orderTrack(
   const time = gather(stamps, order);
   const show = (seconds: number): string =>
     clock.calendar ? formatStamp(clock.origin + seconds, clock.calendar) : `${short(seconds, 12)} s`;
-  for (let k = 1; k < time.length; k++) {
+  for (let k = 1; order && k < time.length; k++) {
     if (time[k] >= time[k - 1]) continue;
     const hour =
       clock.calendar && clock.calendar !== "zoned" && Math.abs(time[k - 1] - time[k] - 3300) <= 300;
@@ -123,11 +123,11 @@ function orderTrack(
 
   const signals = [...cast.inputs, ...cast.outputs];
   const lost: number[] = [];
-  for (let k = 0; order.length < stamps.length && k < stamps.length; k++) {
+  for (let k = 0; time.length < stamps.length && k < stamps.length; k++) {
     if (Number.isNaN(stamps[k]) && signals.some(({ values }) => !Number.isNaN(values[k])))
       lost.push(lineOf(k));
   }
-  if (lost.length > order.length) {
+  if (lost.length > time.length) {
     throw new DeadtimeError(
       "invalid-time",
       `Most rows have no time in ${name} that can be read, from line ${lost[0]} on.`,
@@ -140,7 +140,8 @@ function orderTrack(
 
   const pick = ({ values }: Series): Float64Array => gather(values, order);
   const track = { time, inputs: cast.inputs.map(pick), outputs: cast.outputs.map(pick) };
-  const tick = spreadStamps(time, track.inputs, track.outputs);
+  const { rises, falls } = profileOf({ values: stamps });
+  const tick = rises + falls < time.length - 1 ? spreadStamps(time, track.inputs, track.outputs) : 0;
   if (tick > 0)
     notes.push(
       `The clock ticks every ${short(tick)} s, slower than the sampling; rows that share a stamp were spread out.`,
@@ -170,7 +171,8 @@ function byPeriod(table: Table, period: StatedPeriod, cast: Cast, notes: string[
         kind === "number" && timeNameRank(name) === 2 && all.every((series) => series.name !== name),
     );
   const reversed = told !== undefined && profileOf(told).falls > 10 * profileOf(told).rises;
-  if (told && told.name !== period.label) notes.push(`The sample period was used in place of ${quote(told.name)}.`);
+  if (told && told.name !== period.label)
+    notes.push(`The sample period was used in place of ${quote(told.name)}.`);
   if (reversed) notes.push("The rows run newest first, and were reversed.");
   const copy = ({ values }: Series): Float64Array =>
     (reversed ? values.toReversed() : values).slice(0, length);

@@ -56,6 +56,14 @@ export function unitRatio(from: string, to: string): number | undefined {
 
 /** The words of a name in lower case: `ovenTemp_2` gives `oven`, `temp`, `2`. */
 export function wordsOf(name: string): string[] {
+  // Patterns over all of Unicode take a millisecond each to compile, which plain names need not pay.
+  if (!/[^ -~]/.test(name))
+    return (
+      name
+        .replace(/([a-z])([A-Z])/g, "$1 $2")
+        .toLowerCase()
+        .match(/[a-z]+|\d+/g) ?? []
+    );
   return (
     name
       .normalize("NFKC")
