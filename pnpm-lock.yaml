@@ -338,9 +338,15 @@ importers:
       '@deadtime/lti':
         specifier: workspace:^
         version: link:../../lti
+      '@deadtime/metrics':
+        specifier: workspace:^
+        version: link:../../metrics
       '@deadtime/signals':
         specifier: workspace:^
         version: link:../../signals
+      '@deadtime/solvers':
+        specifier: workspace:^
+        version: link:../../solvers
 
   packages/methods/output-error:
     dependencies:
@@ -374,6 +380,9 @@ importers:
       '@deadtime/lti':
         specifier: workspace:^
         version: link:../../lti
+      '@deadtime/metrics':
+        specifier: workspace:^
+        version: link:../../metrics
       '@deadtime/signals':
         specifier: workspace:^
         version: link:../../signals
@@ -413,6 +422,9 @@ importers:
       '@deadtime/lti':
         specifier: workspace:^
         version: link:../../lti
+      '@deadtime/metrics':
+        specifier: workspace:^
+        version: link:../../metrics
       '@deadtime/signals':
         specifier: workspace:^
         version: link:../../signals

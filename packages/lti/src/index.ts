@@ -21,3 +21,4 @@ export { sampleModels, type SampleOptions } from "./sample-models.js";
 export { simulate, type SimulateOptions } from "./simulate.js";
 export { isStable, responseDuration, settlingTime } from "./stability.js";
 export { toStateSpace, type StateSpace } from "./state-space.js";
+export { meetsRequest, modelRequest, type ModelOrder, type ModelRequest } from "./request.js";

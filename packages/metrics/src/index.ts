@@ -22,3 +22,4 @@ export {
   type ResidualTestOptions,
   type WhitenessTest,
 } from "./residuals.js";
+export { judgeFit, type Verdict } from "./judge.js";

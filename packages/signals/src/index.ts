@@ -36,3 +36,10 @@ export { addNoise, noiseLevel, type NoiseOptions } from "./noise.js";
 export { blockMeans, envelopeIndices, resample, type ResampleOptions } from "./resample.js";
 export { mean, median, quantile, standardDeviation } from "./statistics.js";
 export { sampleTimes } from "./time.js";
+export {
+  describeTest,
+  type DescribeTestOptions,
+  type TestDescription,
+  type TestInput,
+} from "./describe-test.js";
+export { dropMissing, restLevel, type Rest, type RestOptions, type Series } from "./rest.js";
