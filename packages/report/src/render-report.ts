@@ -3,7 +3,7 @@ import type { RuleComparison, Tuning } from "@deadtime/tuning";
 import { markup } from "./markup.js";
 import { modelSection, responseSection, rivalSection } from "./page/model.js";
 import { alert } from "./page/parts.js";
-import { commandSection, noteSection, recordSections, summary } from "./page/record.js";
+import { commands, noteSection, recordSections, summary } from "./page/record.js";
 import { STYLE } from "./page/style.js";
 import { tuningSection } from "./page/tuning.js";
 import type { PlottedRecord } from "./plots/record.js";
@@ -66,7 +66,7 @@ export function renderReport(content: ReportContent): string {
   const body = [
     alert(warnings.length > 1 ? "Warnings" : "Warning", warnings),
     warnings.length === 0 &&
-      document.source &&
+      (document.method === "output-error" || document.refined) &&
       markup`<p class="clear">The checks on this test raised no warning.</p>`,
     modelSection(document),
     prediction && recordSections(document, prediction),
@@ -74,12 +74,11 @@ export function renderReport(content: ReportContent): string {
     rivalSection(document),
     tuningSection(document, [tuning ?? []].flat()),
     noteSection(document),
-    commandSection(document, command),
   ];
   return markup`<!doctype html>
     <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
     <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
     <meta name="generator" content="deadtime"><title>${title}</title><style>${{ source: STYLE }}</style></head>
-    <body><header><h1>${title}</h1><p class="quiet">${summary(document)}</p></header>
+    <body><header><h1>${title}</h1><p class="quiet">${summary(document)}</p>${commands(document, command)}</header>
     <main>${body}</main></body></html>\n`.source;
 }

@@ -37,16 +37,25 @@ export function linearAxis([low, high]: number[], count: number, margin: number,
 
 /** A logarithmic axis, ticked at decades, at 1, 2 and 5, or evenly, whichever gives about `count`. */
 export function logarithmicAxis([low, high]: number[], count: number, margin: number): Axis {
-  const spare = high > low * (1 + 1e-9) ? (high / low) ** margin : 1.1;
-  const scale = scaleLog([low / spare, high * spare], [0, 1]);
-  const decades = Math.log10(high / low);
+  const spare = high > low * (1 + 1e-9) ? high ** margin / low ** margin : 1.1;
+  const scale = scaleLog(
+    [Math.max(Number.MIN_VALUE, low / spare), Math.min(Number.MAX_VALUE, high * spare)],
+    [0, 1],
+  );
+  const decades = Math.log10(high) - Math.log10(low);
   const stride = Math.max(1, Math.ceil(decades / (count + 1)));
-  const isRound = (value: number): boolean => {
-    const [mantissa, exponent] = value.toExponential(6).split("e").map(Number);
-    return (decades * 3 <= count + 2 ? [1, 2, 5] : [1]).includes(mantissa) && exponent % stride === 0;
-  };
-  const values =
-    decades < 1 ? scaleLinear(scale.domain(), [0, 1]).ticks(count) : scale.ticks(700).filter(isRound);
+  const [first, last] = scale.domain();
+  const mantissas = decades * 3 <= count + 2 ? [1, 2, 5] : [1];
+  let values: number[] = [];
+  for (
+    let power = stride * Math.floor(Math.log10(first) / stride);
+    power <= Math.min(308, Math.log10(last));
+    power += stride
+  ) {
+    values.push(...mantissas.map((mantissa) => Number(`${mantissa}e${power}`)));
+  }
+  values = values.filter((value) => value >= first && value <= last);
+  if (values.length < 3 && decades < 1.5) values = scaleLinear([first, last], [0, 1]).ticks(count);
   return { position: scale, ticks: values.map(tick) };
 }
 

@@ -5,12 +5,13 @@ import type { Chart } from "./types.js";
 export function timeAxis(
   time: ArrayLike<number>,
   name: string = "Time",
+  after: string = "",
 ): Pick<Chart, "label" | "origin" | "unit"> {
   const [first, last] = [time[0], time[time.length - 1]];
   const origin = Math.abs(first) > 20 * (last - first) ? first : 0;
   const unit = timeUnit(last - first);
   return {
-    label: `${name}${origin === 0 ? "" : " since the first row"} (${unit.name})`,
+    label: `${name} (${unit.name}) ${origin === 0 ? after : "since the first row"}`.trim(),
     origin,
     unit: unit.seconds,
   };

@@ -12,7 +12,7 @@ export interface Series {
   y: ArrayLike<number>;
   upper?: ArrayLike<number>;
   /** Default: `line`. `held` keeps each value until the next. */
-  style?: "line" | "thin" | "held" | "dashed";
+  style?: "line" | "thin" | "held" | "dashed" | "dots";
 }
 
 /** A dashed line across a panel, at `x` or at `y`. */
@@ -48,7 +48,7 @@ export interface Chart {
 
 /** Told apart with any colour vision (Okabe and Ito, 2008), and by lightness in grey print. */
 export const COLORS = {
-  data: "#8b95a1",
+  data: "#9aa3ae",
   model: "#0b62a4",
   input: "#007a5a",
   alert: "#d55e00",

@@ -3,7 +3,7 @@ import { formatModel, formatParameter, parameterUnit } from "@deadtime/lti";
 import { markup, type Content } from "../markup.js";
 import { isUncertain, plotBode, plotDelayProfile, plotStep } from "../plots/channel.js";
 import { formatFit } from "../plots/record.js";
-import { figure, formatTime, timeUnit } from "../units.js";
+import { figure, timeUnit } from "../units.js";
 import { formula, STRUCTURES } from "./formula.js";
 import { HALF, plate, section, table } from "./parts.js";
 
@@ -18,6 +18,13 @@ function nameOf(parameter: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
+/** Rounding to the error's place would wipe out a value that is smaller than its error. */
+function estimate(parameter: Parameter): string {
+  const { value, stdError = 0 } = parameter;
+  if (stdError > Math.abs(value)) return `${figure(value)} ± ${figure(stdError, 2)}`;
+  return formatParameter(parameter).replaceAll("-", "−");
+}
+
 function interval(name: string, { value, stdError, fixed }: Parameter): string {
   if (fixed || !stdError) return "–";
   if (stdError === Infinity) return "not determined";
@@ -29,15 +36,15 @@ function interval(name: string, { value, stdError, fixed }: Parameter): string {
 function parameters(output: OutputModel, channel: Channel): Content {
   const entries = Object.entries(channel.parameters);
   const uncertain = entries.some(([, { stdError }]) => stdError);
-  const rows = entries.map(([name, parameter]) => {
+  const rows = entries.map(([name, given]) => {
     const unit = parameterUnit(channel, name, output.unit);
-    const converted = unit === "s" && timeUnit(parameter.value).name !== "s";
-    return [
-      nameOf(name),
-      formatParameter(parameter).replaceAll("-", "−"),
-      ...(uncertain ? [interval(name, parameter)] : []),
-      [unit, converted && markup` <span class="quiet">(${formatTime(parameter.value)})</span>`],
-    ];
+    const time = unit === "s" && name !== "gain" ? timeUnit(given.value) : { name: unit, seconds: 1 };
+    const parameter = {
+      ...given,
+      value: given.value / time.seconds,
+      stdError: (given.stdError ?? 0) / time.seconds,
+    };
+    return [nameOf(name), estimate(parameter), ...(uncertain ? [interval(name, parameter)] : []), time.name];
   });
   const middle = uncertain ? ["Estimate ± standard error", "95 % interval"] : ["Value"];
   return rows.length > 0 && table(["Parameter", ...middle, "Unit"], rows);
@@ -46,23 +53,17 @@ function parameters(output: OutputModel, channel: Channel): Content {
 function describeChannel(output: OutputModel, channel: Channel): Content {
   const path = `${channel.input} → ${output.name}`;
   if (channel.structure === "none") return markup`<h3>${path}: no effect</h3>`;
-  const form = STRUCTURES[channel.structure].toLowerCase() + (channel.delay > 0 ? ", delayed" : "");
+  const form = STRUCTURES[channel.structure].toLowerCase() + (channel.delay > 0 ? ", plus dead time" : "");
   return markup`<div class="whole"><h3>${path}: ${form}</h3>${formula(channel)}${parameters(output, channel)}</div>`;
 }
 
-function operatingPoint({ name, unit, offset, initialInputs, channels, drift, start }: OutputModel): Content {
+function operatingPoint({ name, unit, offset, initialInputs, channels }: OutputModel): Content {
   const level = (value: number, suffix: string = ""): string => `${figure(value, 5)} ${suffix}`.trim();
   const inputs = initialInputs?.map(
     (value, j) => `${channels[j].input} = ${level(value, channels[j].inputUnit)}`,
   );
-  return [
-    offset !== undefined &&
-      inputs &&
-      ` Changes are measured from ${name} = ${level(offset, unit)} at ${inputs.join(", ")}.`,
-    start === "free" && ` ${name} was not at rest when the record began.`,
-    !!drift &&
-      ` A drift in ${name} of ${figure(drift)} ${unit ?? "units"} per second was fitted beside the model.`,
-  ];
+  if (offset === undefined || !inputs) return false;
+  return ` Changes are measured from ${name} = ${level(offset, unit)} at ${inputs.join(", ")}.`;
 }
 
 /** Each channel's formula and parameters. */
@@ -102,21 +103,21 @@ export function responseSection({ outputs }: ModelDocument): Content {
   );
 }
 
+function rival(channel: Channel, named: boolean): Content {
+  return markup`<div class="rival"><span>${named && `${channel.input}: `}${STRUCTURES[channel.structure]}</span><code>${formatModel(channel, { digits: 3 })}</code></div>`;
+}
+
 /** The chosen model beside its runners-up. */
 export function rivalSection({ outputs }: ModelDocument): Content {
   const tables = outputs.flatMap(({ name, channels, fit, alternatives = [] }) => {
     if (alternatives.length === 0) return [];
     const rows = [{ channels, fit, score: 0 }, ...alternatives].map((model, i) => [
-      model.channels.map(
-        ({ input, structure }) =>
-          markup`<div>${channels.length > 1 && `${input}: `}${STRUCTURES[structure]}</div>`,
-      ),
-      model.channels.map((channel) => markup`<div><code>${formatModel(channel, { digits: 3 })}</code></div>`),
+      model.channels.map((channel) => rival(channel, channels.length > 1)),
       model.fit === undefined ? "–" : formatFit(model.fit).replace(" ", "\u00a0"),
       i === 0 ? "chosen" : `${model.score < 0 ? "" : "+"}${figure(model.score)}`,
     ]);
     return [
-      markup`<div class="whole">${outputs.length > 1 && markup`<h3>${name}</h3>`}${table(["Structure", "Model", "Fit", "Score"], rows, 0)}</div>`,
+      markup`<div class="whole">${outputs.length > 1 && markup`<h3>${name}</h3>`}${table(["Model", "Fit", "Score"], rows, 0)}</div>`,
     ];
   });
   return section(

@@ -1,4 +1,4 @@
-import type { ModelDocument, OutputModel } from "@deadtime/core";
+import type { ModelDocument } from "@deadtime/core";
 import { markup, type Content } from "../markup.js";
 import {
   formatFit,
@@ -62,30 +62,13 @@ export function recordSections(document: ModelDocument, record: PlottedRecord): 
   ];
 }
 
-function leftOut({ name, setAside }: OutputModel): string[] {
-  const kinds = {
-    missing: "missing",
-    spikes: "in spikes",
-    dropouts: "in dropouts",
-    frozen: "frozen",
-  } as const;
-  const counts = Object.entries(kinds).flatMap(([kind, words]) => {
-    const count = setAside?.[kind as keyof typeof kinds];
-    return count ? [`${count} ${words}`] : [];
-  });
-  return counts.length > 0 ? [`Rows of ${name} left out of the fit: ${counts.join(", ")}.`] : [];
-}
-
 /** How the record was read and treated. */
-export function noteSection({ notes, outputs }: ModelDocument): Content {
-  return section("Notes", bullets([...notes, ...outputs.flatMap(leftOut)]));
+export function noteSection({ notes }: ModelDocument): Content {
+  return section("Notes", bullets(notes));
 }
 
 /** The command that made the report, after the one that made the model if that was another. */
-export function commandSection({ source }: ModelDocument, command?: string): Content {
-  const commands = [...new Set([source?.command, command])].filter(Boolean);
-  return section(
-    "Made with",
-    commands.map((line) => markup`<pre>${line}</pre>`),
-  );
+export function commands({ source }: ModelDocument, command?: string): Content {
+  const lines = [...new Set([source?.command, command])].filter(Boolean);
+  return lines.map((line) => markup`<pre>${line}</pre>`);
 }

@@ -63,7 +63,7 @@ function conventions(loop: Tuning): Content {
     [
       loop.actionText,
       filterTime !== null &&
-        `The derivative is filtered by a lag of ${show(filterTime)} ${timeUnit} (N = ${show(derivativeFilter)}), and acts on the measurement only.`,
+        `The derivative is filtered by a lag of ${show(filterTime)} ${timeUnit} (N = ${show(derivativeFilter)}).`,
       inputSpan !== null &&
         `Gains are in percent of span: ${figure(inputSpan, 7)} for the controller’s output, ${figure(outputSpan ?? 100, 7)} for the measurement.`,
       sampleTime !== null && `The controller samples every ${formatTime(sampleTime)}.`,
@@ -76,7 +76,7 @@ function spread(range: MsRange | null): Content {
   const [low, high] = [range.low, range.high].map((ms) => (ms === null ? "unstable" : ms.toFixed(2)));
   const unstable = Math.round(range.unstableFraction * range.draws);
   return markup`<p class="quiet">Over the model’s uncertainty, Ms runs from ${low} to ${high} (5th to 95th percentile).
-    ${unstable > 0 && `The loop is unstable on ${unstable} of ${range.draws} models drawn. `}An Ms of 1.2 is cautious, and 2 is aggressive.</p>`;
+    ${unstable > 0 && `The loop is unstable on ${unstable} of ${range.draws} models drawn. `}Above 2 is aggressive.</p>`;
 }
 
 function margins(loop: Tuning): Content {
@@ -104,7 +104,7 @@ function margins(loop: Tuning): Content {
 }
 
 function comparison(recommended: Tuning, rules: RuleOutcome[]): Content {
-  const { timeUnit, form, controller } = recommended;
+  const { timeUnit, form, controller, msRange, addedDelay } = recommended;
   const derivative = controller === "pid";
   const row = (title: string, loop: Tuning): Content[] => [
     title,
@@ -112,6 +112,7 @@ function comparison(recommended: Tuning, rules: RuleOutcome[]): Content {
     show(loop.ti),
     ...(derivative ? [show(loop.td)] : []),
     loop.ms.toFixed(2),
+    ...(msRange ? [loop.msRange ? (loop.msRange.high?.toFixed(2) ?? "unstable") : "–"] : []),
     show(loop.gainMargin, "×"),
     show(loop.phaseMargin, "°"),
     loop.load.iae === null ? "∞" : figure(loop.load.iae / (recommended.load.iae ?? Infinity)),
@@ -122,8 +123,10 @@ function comparison(recommended: Tuning, rules: RuleOutcome[]): Content {
     ...rules.flatMap(({ title, tuning }) => (tuning ? [row(title, tuning)] : [])),
   ];
   return markup`<div class="whole"><h3>Published rules, in ${form === "series" ? "series" : "ideal"} form</h3>
-    ${table(["Rule", "Kc", ...times, "Ms", "Gain margin", "Phase margin", "Load error"], rows, 0)}
+    ${table(["Rule", "Kc", ...times, "Ms", ...(msRange ? ["Worst Ms"] : []), "Gain margin", "Phase margin", "Load error"], rows, 0)}
     <p class="quiet">The load error is the integral of the absolute error after a load step, as a multiple of the recommendation’s.
+    ${!!msRange && "The worst Ms is the 95th percentile over the model’s uncertainty."}
+    ${addedDelay > 0 && `The recommendation allows for ${formatTime(addedDelay)} more delay than the model has, so a rule can look better on the model and be less safe on the plant.`}
     ${rules.map(({ title, reason }) => reason !== null && markup`<br>${title}: ${reason}`)}</p></div>`;
 }
 

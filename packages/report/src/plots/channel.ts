@@ -95,9 +95,11 @@ export function plotStep(output: OutputModel, options: ChannelPlotOptions = {}):
     height: 150,
     series: banded(time, curves),
   };
-  const step =
-    `Time after ${shorten(channel.input, 16)} rises by 1 ${shorten(channel.inputUnit ?? "", 8)}`.trim();
-  return drawChart({ title: `Step response ${path}`, ...timeAxis(time, step), panels: [panel] }, options);
+  const step = `after ${shorten(channel.input, 16)} rises by 1 ${shorten(channel.inputUnit ?? "", 8)}`;
+  return drawChart(
+    { title: `Step response ${path}`, ...timeAxis(time, "Time", step), panels: [panel] },
+    options,
+  );
 }
 
 /**
@@ -129,7 +131,7 @@ export function plotBode(output: OutputModel, options: ChannelPlotOptions = {}):
   const unit = output.unit && channel.inputUnit && output.unit !== channel.inputUnit;
   const panels: Panel[] = [
     {
-      label: withUnit("Gain", unit ? `${output.unit} per ${channel.inputUnit}` : "output per input"),
+      label: withUnit("Gain", unit ? `${output.unit} per ${channel.inputUnit}` : "ratio"),
       height: 150,
       logarithmic: true,
       series: banded(

@@ -53,6 +53,6 @@ export function plotClosedLoop(loop: StableLoop, options: LoopPlotOptions = {}):
     },
   ];
   const [name, unit = ""] = kind === "load" ? ["load", inputUnit] : ["set-point", outputUnit];
-  const axis = timeAxis(x, `Time after a ${name} step of 1 ${shorten(unit, 8)}`.trim());
+  const axis = timeAxis(x, "Time", `after a ${name} step of 1 ${shorten(unit, 8)}`);
   return drawChart({ title: `Closed-loop response to a ${name} step`, ...axis, panels }, options);
 }

@@ -34,6 +34,9 @@ export interface FitPlotOptions extends PlotOptions {
   hold?: Hold;
 }
 
+/** Up to this many rows are drawn as dots, which show from under a model that fits well. */
+const MOST_DOTS = 1000;
+
 function checkRecord(record: PlottedRecord): void {
   const { time, inputs, outputs } = record ?? {};
   const sound =
@@ -88,7 +91,13 @@ export function plotFit(record: PlottedRecord, options: FitPlotOptions = {}): st
       label: withUnit(shorten(name), unit),
       height: record.outputs.length > 1 ? 140 : 200,
       series: [
-        { label: "Measured", color: COLORS.data, style: "thin", x, y: measured },
+        {
+          label: "Measured",
+          color: COLORS.data,
+          style: x.length > MOST_DOTS ? "thin" : "dots",
+          x,
+          y: measured,
+        },
         { label, color: COLORS.model, x, y: simulated },
       ],
     };
