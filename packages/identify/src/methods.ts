@@ -1,16 +1,22 @@
 import { DeadtimeError, type Estimate, type ExperimentLike } from "@deadtime/core";
+import { fitModulating, fitStateDelay } from "@deadtime/method-modulating";
+import { fitMoments } from "@deadtime/method-moments";
 import { fitOutputError } from "@deadtime/method-output-error";
+import { fitPulse } from "@deadtime/method-pulse";
+import { fitSeparable } from "@deadtime/method-separable";
+import { fitStep } from "@deadtime/method-step";
 import type { IdentifyOptions } from "./types.js";
 
-type Method = (records: ExperimentLike[], options: IdentifyOptions) => Estimate;
+type Options = Omit<IdentifyOptions, "method">;
+type Method = (records: ExperimentLike[], options: Options) => Estimate;
 
 /** Adapts a method that takes one record at a time. */
-export function single(method: (record: ExperimentLike, options: IdentifyOptions) => Estimate): Method {
+function single(method: (record: ExperimentLike, options: Options) => Estimate): Method {
   return (records, options) => {
     if (records.length === 1) return method(records[0], options);
     throw new DeadtimeError(
       "not-applicable",
-      `The method ${options.method} takes one record at a time.`,
+      "This method takes one record at a time.",
       "Leave out --merge, or use --method output-error.",
     );
   };
@@ -19,6 +25,18 @@ export function single(method: (record: ExperimentLike, options: IdentifyOptions
 /** Every method by name. To add one, add its line. */
 export const METHODS: Record<string, Method> = {
   "output-error": fitOutputError,
+  moments: fitMoments,
+  pulse: single(fitPulse),
+  algebraic: single((data, options) => fitStep(data, { ...options, method: "algebraic" })),
+  area: single((data, options) => fitStep(data, { ...options, method: "area" })),
+  "modified-area": single((data, options) => fitStep(data, { ...options, method: "modified-area" })),
+  tangent: single((data, options) => fitStep(data, { ...options, method: "tangent" })),
+  bi: single((data, options) => fitStep(data, { ...options, method: "bi" })),
+  modulating: single((data, options) => (options.stateDelay ? fitStateDelay : fitModulating)(data, options)),
+  sepnls: single((data, options) => fitSeparable(data, { ...options, method: "sepnls" })),
+  sepniv: single((data, options) => fitSeparable(data, { ...options, method: "sepniv" })),
+  gsepnls: single((data, options) => fitSeparable(data, { ...options, method: "gsepnls" })),
+  gsepniv: single((data, options) => fitSeparable(data, { ...options, method: "gsepniv" })),
 };
 
 /** The names that {@link IdentifyOptions.method} takes, besides `auto`. */

@@ -113,7 +113,11 @@ function startShare({ base, samples }: Dataset, fit: Fit): number {
  * How much better than a constant a fit describes the rows before any input could act: in noise
  * variances, and as a share of their variation.
  */
-function earlyMotion({ base, activity }: Dataset, fit: Fit, rest: Fit): { evidence: number; share: number } {
+function earlyMotion(
+  { base, activity, samples }: Dataset,
+  fit: Fit,
+  rest: Fit,
+): { evidence: number; share: number } {
   const residuals = residualsOf(fit);
   let constant = 0;
   let model = 0;
@@ -133,8 +137,7 @@ function earlyMotion({ base, activity }: Dataset, fit: Fit, rest: Fit): { eviden
     freedom += Math.max(0, rows.length - 1);
   });
   if (freedom < 4) return { evidence: 0, share: 0 };
-  return {
-    evidence: (constant - model) / Math.max(model / freedom, VARIANCE_FLOOR),
-    share: 1 - model / constant,
-  };
+  // A motion smaller than the misfit elsewhere cannot vouch for a start that reshapes the whole record.
+  const variance = Math.max(model / freedom, fit.cost / samples, VARIANCE_FLOOR);
+  return { evidence: (constant - model) / variance, share: 1 - model / constant };
 }

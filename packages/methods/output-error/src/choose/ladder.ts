@@ -152,7 +152,9 @@ function richerRungs(
       break;
     if (!arrived) continue;
     const decisive = fitOf(dataset, chosen.cost) < GOOD_FIT && fit.cost < chosen.cost / DECISIVE;
-    if (white || decisive || textureOf(fit).white) found.push([fit]);
+    const reach = 2 * timeScaleOf(chosen.channels[input]) + chosen.channels[input].delay;
+    if (white || decisive || (textureOf(fit).white && timeScaleOf(fit.channels[input]) < reach))
+      found.push([fit]);
   }
   return found;
 }

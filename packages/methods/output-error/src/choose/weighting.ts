@@ -30,6 +30,9 @@ const MAX_FIT_LOSS = 0.25;
 /** Below this fit, against a rich input, what is left may be a large disturbance that misleads the plain fit. */
 const DISTURBED_FIT = 85;
 
+/** Feedback lets the plain fit absorb some noise, but no more than this factor of the squared error. */
+const MAX_BIAS = 2.5;
+
 const MAX_ROUNDS = 8;
 
 /**
@@ -49,7 +52,7 @@ export function chooseWeighting(plain: Choice, named: Named): Outcome {
   const freeRun = evaluate(search, dataset.base, weighted.fit.channels);
   const bestCriterion = Math.min(noise.criterion, weighted.noise.criterion);
   const whitened: Outcome = { ...weighted, freeRun, feedback, bestCriterion };
-  if (feedback.some(({ excited }) => excited)) return whitened;
+  if (feedback.length > 0 && freeRun.cost < MAX_BIAS * fit.cost) return whitened;
 
   const excess =
     (evaluate(weighted.search, dataset.base, fit.channels).cost - weighted.fit.cost) /

@@ -22,12 +22,15 @@ const LAGS = 3;
 /** A controller's output changes in at least this share of the rows. */
 const BUSY = 0.1;
 
+/** In a closed loop, a free run fits no better than this unless the set point outweighs the disturbances. */
+const EXCITED_FIT = 68;
+
 /** Finds the inputs whose changes follow the output's noise, which no open-loop input can know. */
 export function findFeedback(dataset: Dataset, fit: Fit): Feedback[] {
   const { base } = dataset;
   const found: Feedback[] = [];
   if (dataset.samples < 50 || fit.cost <= VARIANCE_FLOOR * dataset.samples) return found;
-  const poor = fitOf(dataset, fit.cost) < 40;
+  const poor = fitOf(dataset, fit.cost) < EXCITED_FIT;
   let surprises: Float64Array | undefined;
   fit.channels.forEach(({ b }, input) => {
     const u = usedRows(
@@ -46,7 +49,7 @@ export function findFeedback(dataset: Dataset, fit: Fit): Feedback[] {
     // Within one row, a plant quicker than its model shows too, but with the opposite sign to a controller.
     const instant = poor ? Math.abs(correlation[LAGS]) : correlation[LAGS] * Math.sign(b[0] ?? 0);
     const answer = Math.max(instant, largest(correlation.subarray(LAGS + 1)));
-    if (!(answer > Math.max(0.15, 5 / Math.sqrt(moves.length), 1.5 * largest(correlation.subarray(0, LAGS)))))
+    if (!(answer > Math.max(0.25, 5 / Math.sqrt(moves.length), 1.5 * largest(correlation.subarray(0, LAGS)))))
       return;
     const y = usedRows(
       base,
@@ -58,7 +61,7 @@ export function findFeedback(dataset: Dataset, fit: Fit): Feedback[] {
   return found;
 }
 
-/** The input's changes, with set-point kicks clipped; undefined if it mostly holds still. */
+/** The input's changes; undefined if it mostly holds still. */
 function busyChanges(u: Float64Array): Float64Array | undefined {
   let count = 0;
   for (let k = 1; k < u.length; k++) if (u[k] !== u[k - 1]) count++;
@@ -69,14 +72,15 @@ function busyChanges(u: Float64Array): Float64Array | undefined {
 }
 
 function innovations(series: Float64Array, white: boolean): Float64Array {
-  const x = clipped(series);
-  return white ? x : clipped(whiten(x, fitNoise(x.subarray(0, 1024))));
+  const x = clipped(series, 0.92);
+  return clipped(white ? x : whiten(x, fitNoise(x.subarray(0, 1024))), 0.6);
 }
 
-function clipped(series: Float64Array): Float64Array {
+/** The series about its mean, limited to twice the size that a `share` of it stays within. */
+function clipped(series: Float64Array, share: number): Float64Array {
   const centre = mean(series);
   const x = series.map((value) => value - centre);
-  const limit = 2 * quantile(x.map(Math.abs), 0.92);
+  const limit = 2 * quantile(x.map(Math.abs), share);
   for (let k = 0; k < x.length; k++) x[k] = Math.max(-limit, Math.min(limit, x[k]));
   return x;
 }

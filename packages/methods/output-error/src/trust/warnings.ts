@@ -7,13 +7,14 @@ import { usedRows } from "../data/track.js";
 import type { Task } from "../estimate.js";
 import { isFree, sizeOf } from "../kernel/model.js";
 import { fitNoise } from "../noise/arma.js";
+import { textureOf } from "../noise/texture.js";
 import { channelWarnings } from "./channel-warnings.js";
 
 /** A search over all delays and poles gains up to about this much on noise alone, besides its parameters. */
 const CHANCE = 16;
 
 /** No chance likeness of a wandering output to a response is this good. */
-const UNMISTAKABLE_FIT = 88;
+const UNMISTAKABLE_FIT = 82;
 
 /** An input that the others predict this well has too little motion of its own. */
 const COLLINEAR = 0.97;
@@ -22,7 +23,8 @@ const COLLINEAR = 0.97;
 const MISFIT = 0.04;
 const GAIN_CHANGE = 0.25;
 
-const POOR_FIT = 50;
+/** A fit is poor below the first when what is left is correlated, and below the second when it is slow too. */
+const POOR_FIT = { correlated: 50, slow: 68 };
 
 /** Everything that should lower trust in one output's model. */
 export function warningsOf(task: Task, outcome: Outcome, output: OutputModel, rivals: number[][]): Warning[] {
@@ -78,7 +80,8 @@ export function warningsOf(task: Task, outcome: Outcome, output: OutputModel, ri
       `What the model leaves of ${subject} still follows the input, by ${Math.round(100 * leftovers.dynamics)} % of the output's variation, so it misses some of the dynamics. ${task.named ? "Leave out --model, or choose a higher order." : "Look at the residuals for saturation or a disturbance, and cut that part out with --from and --to."}`,
     );
   }
-  if (noise && (output.fit ?? 0) < POOR_FIT) {
+  const { inflation, samples } = textureOf(outcome.freeRun);
+  if (noise && (output.fit ?? 0) < (64 * inflation > samples ? POOR_FIT.slow : POOR_FIT.correlated)) {
     warn(
       "poor-fit",
       `The model explains little of ${subject}: something besides ${names.join(" and ")} moves it. Add that signal as an input, or repeat the test with larger moves at a quieter time.`,

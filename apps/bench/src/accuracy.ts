@@ -1,0 +1,16 @@
+// npm run bench -- accuracy [RECORDS PER KIND] [solved|optimum|coverage|warnings|columns ...] [--no-peer]
+import { optimumTable } from "./accuracy/optimum.js";
+import { solvedTable } from "./accuracy/solved.js";
+import { columnTable, coverageTable, warningTable } from "./accuracy/trust.js";
+
+const args = process.argv.slice(2);
+const count = Number(args.find((arg) => /^\d+$/.test(arg)) ?? 100);
+const tables: Record<string, () => string> = {
+  solved: () => solvedTable(count, !args.includes("--no-peer")),
+  optimum: () => optimumTable(count),
+  coverage: () => coverageTable(3 * count),
+  warnings: () => warningTable(3 * count),
+  columns: () => columnTable(Math.ceil(count / 5)),
+};
+const chosen = Object.keys(tables).filter((name) => args.includes(name));
+for (const name of chosen.length > 0 ? chosen : Object.keys(tables)) console.log(`${tables[name]()}\n`);
