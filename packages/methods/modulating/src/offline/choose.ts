@@ -4,7 +4,7 @@ import { autocorrelation } from "@deadtime/signals";
 import { fromModel, toModel } from "../equation.js";
 import type { WindowFit } from "./iterate.js";
 import type { Shape } from "./options.js";
-import type { Recording } from "./record.js";
+import { type Recording, RESOLUTION } from "./record.js";
 import { fastestRate, refine } from "./refine.js";
 import { respond, type Response, type Start, type Trial } from "./response.js";
 import type { ModulatingOptions } from "./types.js";
@@ -14,13 +14,12 @@ export interface Candidate extends Response {
   origin: WindowFit;
 }
 
-/** Errors below this share of the output's spread may be those of thinning, and decide nothing. */
-export const RESOLUTION = 2e-3;
 const SEEDS = 3;
+const UNSTABLE_HANDICAP = 4;
 
 /** The ways in which the record may begin, the most general first. */
 export function possibleStarts(record: Recording, { start, initialInput }: ModulatingOptions): Start[] {
-  if (start === "rest") return ["rest"];
+  if (start === "rest" || (start !== "free" && !record.mayBeFree)) return ["rest"];
   const free: Start[] = record.busy && initialInput === undefined ? ["moving", "held"] : ["held"];
   return start === "free" ? free : [...free, "rest"];
 }
@@ -34,6 +33,11 @@ function separation(record: Recording, { a }: Trial): number {
 
 function denominatorToA(denominator: number[]): number[] {
   return fromModel({ numerator: [1], denominator }).slice(0, -1);
+}
+
+/** Whether a pole is right of the imaginary axis. */
+export function isUnstable(a: number[]): boolean {
+  return poles(toModel(a, 1, 0)).some(({ real }) => real > 0);
 }
 
 /** The same poles, those on the right mirrored: noise often throws a seed there. */
@@ -118,7 +122,10 @@ function floor(record: Recording): number {
 
 /** How many correlated residuals tell as much as one independent one: $1 + 2\sum \rho_k$. */
 export function redundancy({ residuals, count }: Response): number {
-  const rho = autocorrelation(residuals, Math.floor(residuals.length / 4));
+  const lags = Math.floor(residuals.length / 4);
+  // Most residuals are white, which a few lags show at little cost.
+  let rho = autocorrelation(residuals, Math.min(lags, 4));
+  if (rho[rho.length - 1] > 1 / Math.sqrt(count)) rho = autocorrelation(residuals, lags);
   let sum = 1;
   for (let k = 1; k < rho.length && rho[k] > 1 / Math.sqrt(count); k++) sum += 2 * rho[k];
   return sum;
@@ -129,13 +136,18 @@ export function choose(record: Recording, candidates: Candidate[]): { best: Cand
   const closest = candidates.reduce((p, q) => (q.meanSquare < p.meanSquare ? q : p));
   const rows = Math.max(...candidates.map(({ count }) => count));
   const N = Math.max(Math.min(rows, 30), rows / redundancy(closest));
+  const cell = (record.to - record.from) / record.sketch.time.length;
   const score = ({ a, integrating, start, meanSquare, count }: Candidate): number => {
     // A free start can mimic the response to a step, so it must earn its place twice over.
     const state = start === "rest" ? 0 : a.length * (record.busy ? 1 : 2);
     const parameters = a.length - Number(integrating) + state;
     // Leaving rows out changes the mean square by chance; this is twice that change's deviation.
     const luck = 2 * Math.sqrt((2 * N * (rows - count)) / count) + (start === "moving" ? 1 : 0);
-    return N * Math.log(meanSquare + floor(record)) + parameters * Math.log(N) + luck;
+    // An unstable model bends to fit a drift, so it must do far better than a stable one.
+    let handicap = isUnstable(a) ? UNSTABLE_HANDICAP : 1;
+    // Thinning blurs the record like a lag shorter than a cell, which is not the plant's.
+    if (a.length > 1 && cell > 1.5 * record.period && fastestRate(a) * cell > 1.5) handicap *= 100;
+    return N * Math.log(handicap * (meanSquare + floor(record))) + parameters * Math.log(N) + luck;
   };
   const best = candidates.reduce((p, q) => (score(q) < score(p) - 1e-6 ? q : p));
 

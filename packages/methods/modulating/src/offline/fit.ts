@@ -1,22 +1,23 @@
 import { checkChoice, DeadtimeError, type ExperimentLike } from "@deadtime/core";
-import { poles } from "@deadtime/lti";
+
 import { noiseLevel } from "@deadtime/signals";
 import { toModel } from "../equation.js";
-import { type Candidate, choose, findUnstable, judge, redundancy, RESOLUTION } from "./choose.js";
+import { type Candidate, choose, findUnstable, isUnstable, judge, redundancy } from "./choose.js";
 import { assemble, type Finding, reportWindows } from "./findings.js";
 import type { WindowFit } from "./iterate.js";
 import { readShapes, type Shape } from "./options.js";
-import { readRecords, type Recording } from "./record.js";
+import { readRecords, type Recording, RESOLUTION } from "./record.js";
 import { refine, unitCovariance } from "./refine.js";
 import { respond, type Response, stateOf } from "./response.js";
 import { finishWindows, restartAcrossDelays } from "./restarts.js";
+import { isOneTone } from "./tone.js";
 import type { ModulatingEstimate, ModulatingFit, ModulatingOptions } from "./types.js";
 import { noEstimate } from "./windows.js";
 
 /** A model is loose when its gain or its total lag has a standard error above this share. */
 const LOOSE = 0.25;
 /** A fit is poor when it leaves this share of the output's variance, beyond the noise. */
-const POOR = 0.1;
+const POOR = 0.05;
 
 /**
  * Estimates $x^{(n)} = \sum_{i<n} a_i x^{(i)} + b\,u(t - h)$ from any input, by the modulating
@@ -58,7 +59,7 @@ function fitRecord(record: Recording, shapes: Shape[], options: ModulatingOption
   const { fits, candidates } = survey(record, shapes, options);
   const choice = candidates.length > 0 ? choose(record, candidates) : undefined;
   const missed = choice ? unexplained(record, choice.best) : Infinity;
-  const unstable = missed > POOR / 20 ? findUnstable(record, fits) : undefined;
+  const unstable = missed > POOR / 10 ? findUnstable(record, fits) : undefined;
   if (unstable) return unsimulated(record, finishWindows(record, unstable, options));
   if (!choice) {
     if (fits.length === 0) throw noEstimate(record, options);
@@ -105,8 +106,8 @@ function fitRecord(record: Recording, shapes: Shape[], options: ModulatingOption
     },
     doubts: {
       converged,
-      unstable: poles(model).some(({ real }) => real > 0),
-      loose: !unit || isLoose(record, response, unit, variance),
+      unstable: isUnstable(a),
+      loose: !unit || (start !== "rest" && isOneTone(record)) || isLoose(record, response, unit, variance),
       poor: missed > POOR,
       rivals: rivals.map((rival) => [rival]),
     },
@@ -130,10 +131,19 @@ function survey(
       if (!wanted && !climbing) continue;
       const found = restartAcrossDelays(record, { order, integrating }, options);
       const judged = judge(record, { order, integrating }, found, climbing ? shorter : undefined, options);
+      const previous = shorter;
       shorter = judged.length > 0 ? choose(record, judged).best : undefined;
       if (!wanted) continue;
       fits.push(...found);
       candidates.push(...judged);
+      // When one more pole has not helped, two more will not.
+      if (
+        orders.length > 1 &&
+        climbing &&
+        previous &&
+        choose(record, [previous, ...judged]).best === previous
+      )
+        break;
     }
   }
   return { fits, candidates };
@@ -165,7 +175,7 @@ function isLoose(record: Recording, response: Response, unit: number[][], varian
 /** The windows' estimate alone, for a model that cannot be simulated over the record. */
 function unsimulated(record: Recording, fit: WindowFit): Finding<ModulatingFit> {
   const model = toModel(fit.a, fit.b, fit.delays[0]);
-  const unstable = poles(model).some(({ real }) => real > 0);
+  const unstable = isUnstable(fit.a);
   return {
     record,
     model,

@@ -7,8 +7,9 @@ import {
   type PreparedSignal,
   prepareExperiment,
 } from "@deadtime/core";
-import { blockMeans, mean, sampleTimes, standardDeviation } from "@deadtime/signals";
+import { mean, sampleTimes, standardDeviation } from "@deadtime/signals";
 import { RunningIntegral } from "./running-integral.js";
+import { blockSize, outline, type Outline } from "./survey.js";
 import type { WindowOptions } from "./types.js";
 
 /** Samples to simulate against. */
@@ -25,7 +26,7 @@ export interface Series {
 }
 
 /** One input and one output, less their operating point if there may be offsets. */
-export interface Recording extends Series {
+export interface Recording extends Series, Outline {
   inputSignal: PreparedSignal;
   outputSignal: PreparedSignal;
   /** What was taken from the output. */
@@ -38,8 +39,6 @@ export interface Recording extends Series {
   outputIntegral: RunningIntegral;
   /** The integral of 1 where the output is unknown, if it is anywhere. */
   gapIntegral?: RunningIntegral;
-  /** Whether the input keeps moving, so that it may well have moved before the record too. */
-  busy: boolean;
   /** The stretch on which the search runs, and a thinned copy of it that is quick to simulate. */
   from: number;
   to: number;
@@ -48,7 +47,8 @@ export interface Recording extends Series {
   maxDelay: number;
 }
 
-const SKETCH_ROWS = 1500;
+/** Errors below this share of the output's spread may be those of thinning or quadrature, and decide nothing. */
+export const RESOLUTION = 2e-3;
 const LONGEST_SKETCH = 4000;
 
 /** One record per output. @throws `not-applicable` for several inputs. */
@@ -91,7 +91,7 @@ function toRecord(
   const centre = offset ? mean(outputSignal.values) : 0;
   const input = inputSignal.values.map((value) => value - (rawLevel - level));
   const output = outputSignal.values.map((value) => value - centre);
-  const { busy, firstMove } = surveyInput(input, level);
+  const { busy, firstMove, mayBeFree } = outline(input, output, level);
   const span = time[time.length - 1];
 
   const complete = !output.some(Number.isNaN);
@@ -115,25 +115,28 @@ function toRecord(
   );
   const from = Math.max(0, Math.min(span - length, time[firstMove] - length / 10));
   const to = Math.min(span, Math.max(from, stamps[0]) + length);
-  const room = busy
-    ? (to - from) * (options.maxDelay === undefined ? 1 / 3 : 0.6)
-    : 0.9 * (to - time[firstMove]);
-  if (!(
-    covered > 0 &&
-    room > 0 &&
-    minDelay < 1.1 * room * (busy && options.maxDelay === undefined ? 1.8 : 1)
-  )) {
+  const room = busy ? 0.6 * (to - from) : 0.9 * (to - time[firstMove]);
+  if (!(covered > 0 && minDelay < room)) {
     throw new DeadtimeError(
       "low-excitation",
       `The record of "${outputSignal.name}" ends before the input can show its effect${minDelay > 0 ? ` after ${minDelay} s` : ""}.`,
       "Record for longer after the input moves.",
     );
   }
-  const maxDelay = Math.min(options.maxDelay ?? Infinity, Math.max(room, 1.2 * minDelay));
+  const maxDelay = Math.min(room, options.maxDelay ?? (busy ? minDelay + (to - from) / 3 : room));
   const series = { time, input, output, hold, level, offset };
   const record = {
     ...series,
-    ...{ inputSignal, outputSignal, centre, spread: standardDeviation(output), period, busy },
+    ...{
+      inputSignal,
+      outputSignal,
+      centre,
+      spread: standardDeviation(output),
+      period,
+      busy,
+      firstMove,
+      mayBeFree,
+    },
     ...{ inputIntegral, outputIntegral, gapIntegral, from, to, minDelay, maxDelay },
     sketch: series,
   };
@@ -159,22 +162,6 @@ function thin(record: Recording, from: number, to: number, width: number): Serie
   return { time, input: means(record.inputIntegral, from), output, hold: "constant", level, offset };
 }
 
-/** A step travels its range once, and a pulse or a doublet twice; noise is averaged away first. */
-function surveyInput(input: Float64Array, level: number): { busy: boolean; firstMove: number } {
-  const blocks = blockMeans(input, Math.ceil(input.length / 200));
-  let [low, high] = [level, level];
-  for (const value of blocks) [low, high] = [Math.min(low, value), Math.max(high, value)];
-  const range = high - low;
-  let [travel, anchor] = [0, level];
-  for (const value of blocks) {
-    if (Math.abs(value - anchor) < range / 8) continue;
-    travel += Math.abs(value - anchor);
-    anchor = value;
-  }
-  const firstMove = input.findIndex((value) => Math.abs(value - level) > range / 10);
-  return { busy: travel > 3.5 * range, firstMove: Math.max(0, firstMove) };
-}
-
 function findGaps(stamps: Float64Array, span: number, longest: number): RunningIntegral | undefined {
   const edges = [0];
   let previous = 0;
@@ -186,19 +173,4 @@ function findGaps(stamps: Float64Array, span: number, longest: number): RunningI
   const time = Float64Array.from([...edges, span]);
   const missing = time.map((_, k) => (k < edges.length ? k % 2 : 0));
   return new RunningIntegral(time, missing, "constant", false, 0);
-}
-
-/** The most rows that can be averaged into one while the output still changes little from one mean to the next. */
-function blockSize(output: Float64Array): number {
-  const sizes: number[] = [];
-  for (let size = Math.floor(output.length / SKETCH_ROWS); size > 1; size >>= 1) sizes.push(size);
-  if (sizes.length === 0) return 1;
-  sizes.push(1);
-  const roughness = sizes.map((size) => {
-    const means = blockMeans(output, size);
-    const changes = means.subarray(1).map((value, k) => value - means[k]);
-    return (standardDeviation(changes) / standardDeviation(means)) ** 2 || 0;
-  });
-  const enough = Math.max(0.02, 1.5 * Math.min(...roughness));
-  return sizes[roughness.findIndex((value) => value <= enough)];
 }

@@ -114,7 +114,7 @@ export function refine(
       upper: limits(Infinity, record.maxDelay),
       maxIterations: thorough ? 100 : 30,
       // A step that promises a small share of one sample's variance moves nothing by a standard error.
-      tolerance: (thorough ? 0.003 : 0.05) / rows,
+      tolerance: (thorough ? 0.01 : 0.2) / rows,
       absoluteTolerance: rows * (record.spread * (thorough ? 1e-8 : 1e-5)) ** 2,
       initialDamping: 1e-5,
     });

@@ -19,7 +19,7 @@ export function firstWindow(record: Recording, length: number, longest: number, 
 /** Whether to pad the record with rest, so that a move at its very start is seen: one way or both. */
 export function paddings(record: Recording, { start, windowStart }: ModulatingOptions): boolean[] {
   if (record.busy || start === "free" || windowStart !== undefined) return [false];
-  return start === "rest" ? [true] : [true, false];
+  return start === "rest" || !record.mayBeFree ? [true] : [true, false];
 }
 
 /**

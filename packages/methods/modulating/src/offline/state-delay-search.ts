@@ -1,15 +1,24 @@
 import { dot } from "@deadtime/linalg";
 import { type Effort, type Equation, iterateDelays, solveWindows, type WindowFit } from "./iterate.js";
-import type { Recording } from "./record.js";
+import { type Recording, RESOLUTION } from "./record.js";
 import { firstWindow, paddings } from "./restarts.js";
 import type { StateDelayOptions } from "./types.js";
-import { createWindows, modulate, windowLengths, type Windows } from "./windows.js";
+import {
+  createWindows,
+  independentWindows,
+  modulate,
+  quadrature,
+  windowLengths,
+  type Windows,
+} from "./windows.js";
 
 /** A solution, and the noise that the output would need for it to be right. */
 export interface Ranked {
   fit: WindowFit;
-  /** As a variance; the geometric mean over the window lengths. */
+  /** As a variance, pooled over the window lengths. */
   noise: number;
+  /** The number of independent equations behind it. */
+  equations: number;
 }
 
 const EFFORT: Effort = { iterations: 25, tolerance: 1e-4 };
@@ -17,16 +26,14 @@ const EFFORT: Effort = { iterations: 25, tolerance: 1e-4 };
 const REACH = 2;
 const GRID = 14;
 const RESTARTS = 14;
-/** Errors of quadrature and sampling reach about this share of the output's spread. */
-const RESOLUTION = 2e-3;
 
 /**
  * The variance of white output noise that would leave the residual which `fit` has on these windows.
  * Unlike the plain residual, it can be compared between solutions, orders and lengths.
  */
-export function impliedNoise(record: Recording, windows: Windows, fit: WindowFit): number {
-  const { kernels, outputs, layout } = windows;
-  const { order, cells, length } = layout;
+function impliedNoise(record: Recording, windows: Windows, fit: WindowFit): number {
+  const { shapes, kernels, outputs, layout } = windows;
+  const { order, length } = layout;
   const [v] = modulate(windows, record.inputIntegral, fit.delays[0], [kernels[0]]);
   const [p] = modulate(windows, record.outputIntegral, fit.delays[1], [kernels[0]]);
   const left = (columns: Float64Array[], j: number): number =>
@@ -35,14 +42,13 @@ export function impliedNoise(record: Recording, windows: Windows, fit: WindowFit
   const centre = record.offset ? residuals.reduce((sum, r) => sum + r, 0) / v.length : 0;
   const centred = residuals.map((r) => r - centre);
 
-  const plain = kernels[0].map((_, j) => left(kernels, j));
-  const shift = (fit.delays[1] / length) * cells;
-  const [whole, part] = [Math.floor(shift), shift % 1];
-  const moved = kernels[0].map(
-    (_, j) => (1 - part) * (kernels[0][j + whole] ?? 0) + part * (kernels[0][j + whole + 1] ?? 0),
-  );
-  const energy = dot(plain, plain) + 2 * fit.k * dot(plain, moved) + fit.k ** 2 * dot(kernels[0], kernels[0]);
-  const perSample = (Math.abs(energy) * length * record.period) / cells;
+  // The whole kernel on the output spans the window and, before it, what the state delay reaches back to.
+  const shift = fit.delays[1] / length;
+  const whole = (x: number): number =>
+    fit.a.reduce((rest, a, i) => rest - a * shapes[i](x), shapes[order](x) + fit.k * shapes[0](x + shift));
+  const energy = (from: number, width: number): number =>
+    quadrature(12, (x) => whole(from + x * width) ** 2).reduce((sum, part) => sum + (part * width) / 12, 0);
+  const perSample = (energy(0, 1) + energy(-shift, Math.min(1, shift))) * length * record.period;
   return dot(centred, centred) / v.length / perSample + (RESOLUTION * record.spread) ** 2;
 }
 
@@ -82,8 +88,12 @@ export function searchStateDelay(
   return fits
     .map((fit) => {
       const all = judges.length > 0 ? judges : [fit.windows];
-      const logs = all.map((windows) => Math.log(impliedNoise(record, windows, fit)));
-      return { fit, noise: Math.exp(logs.reduce((sum, value) => sum + value, 0) / all.length) };
+      const equations = all.reduce((sum, windows) => sum + independentWindows(windows), 0);
+      const total = all.reduce(
+        (sum, windows) => sum + independentWindows(windows) * impliedNoise(record, windows, fit),
+        0,
+      );
+      return { fit, noise: total / equations, equations };
     })
     .filter(({ noise }) => Number.isFinite(noise))
     .sort((p, q) => p.noise - q.noise);

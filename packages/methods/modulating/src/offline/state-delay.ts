@@ -9,13 +9,13 @@ import { FINE, iterateDelays, type WindowFit } from "./iterate.js";
 import { readShapes } from "./options.js";
 import { readRecords, type Recording } from "./record.js";
 import { type Ranked, sameDelays, searchStateDelay } from "./state-delay-search.js";
+import { isOneTone } from "./tone.js";
 import type { StateDelayEstimate, StateDelayOptions, WindowReport } from "./types.js";
-import { createWindows, finerLayout, noEstimate } from "./windows.js";
+import { createWindows, finerLayout, independentWindows, noEstimate } from "./windows.js";
 
-/** A later form must lower the implied noise variance by this factor to replace an earlier one. */
-const CLEARLY_BETTER = 1.5;
-/** A solution is a rival when its implied noise variance is within this factor of the best. */
-const RIVAL = 1.15;
+/** In units of χ²: how much better a later form must fit to replace an earlier one, and how close a rival is. */
+const CLEARLY_BETTER = 50;
+const RIVAL = 10;
 
 /**
  * Estimates $x^{(n)}(t) + a\,x(t - h_1) = b\,u(t - h_2)$, a plant with a delay in its state as well
@@ -63,7 +63,8 @@ export function fitStateDelay(data: ExperimentLike, options: StateDelayOptions =
       let ranked: Ranked[] = [];
       for (const { order, undelayed } of forms) {
         const found = searchStateDelay(record, order, undelayed, options);
-        if (found[0]?.noise * CLEARLY_BETTER < (ranked[0]?.noise ?? Infinity)) ranked = found;
+        if (found.length > 0 && (ranked.length === 0 || excess(ranked[0], found[0]) > CLEARLY_BETTER))
+          ranked = found;
       }
       if (ranked.length === 0) throw noEstimate(record, options);
       return conclude(record, ranked, options);
@@ -71,9 +72,20 @@ export function fitStateDelay(data: ExperimentLike, options: StateDelayOptions =
   );
 }
 
+/** How much worse one solution fits than another, as χ². Many equations do not make a small ratio matter. */
+function excess(worse: Ranked, better: Ranked): number {
+  return Math.min(better.equations, 200) * (worse.noise / better.noise - 1);
+}
+
 function conclude(record: Recording, ranked: Ranked[], options: StateDelayOptions): Finding<WindowReport> {
-  const close = ranked.filter(({ noise }) => noise <= RIVAL * ranked[0].noise);
-  const rough = ranked[0].fit;
+  const close = ranked.filter((other) => excess(other, ranked[0]) <= RIVAL);
+  const differ = (p: WindowFit, q: WindowFit): boolean =>
+    !sameDelays(p, q, 0.2 * Math.max(...p.delays) + 4 * record.period);
+  // Of solutions that the data cannot tell apart, that with the shortest delays is the likeliest.
+  const total = ({ delays }: WindowFit): number => delays[0] + delays[1];
+  const rough = close
+    .map(({ fit }) => fit)
+    .reduce((p, q) => (q.converged && differ(p, q) && total(q) < total(p) ? q : p));
   const { layout } = rough.windows;
   const windows = createWindows(record, finerLayout(record, layout), options);
   const { initialDelay, initialStateDelay = 0 } = options;
@@ -81,10 +93,9 @@ function conclude(record: Recording, ranked: Ranked[], options: StateDelayOption
   const finer = iterateDelays(record, windows, rough.equation, start, FINE);
   const fit = finer && sameDelays(finer, rough, layout.length / 4) ? finer : { ...rough, converged: false };
 
-  const apart = 0.2 * Math.max(...fit.delays) + 4 * record.period;
   const distinct = [fit];
   for (const other of close)
-    if (!distinct.some((known) => sameDelays(known, other.fit, apart))) distinct.push(other.fit);
+    if (distinct.every((known) => differ(known, other.fit))) distinct.push(other.fit);
   const model = {
     ...toModel(fit.a, fit.b, fit.delays[0]),
     stateDelay: { polynomial: [fit.k], delay: fit.delays[1] },
@@ -98,7 +109,7 @@ function conclude(record: Recording, ranked: Ranked[], options: StateDelayOption
     doubts: {
       converged: fit.converged,
       unstable: !isStable(model),
-      loose: isLoose(fit),
+      loose: isOneTone(record) || isLoose(fit),
       poor: ranked[0].noise > 5 * noise + (0.1 * record.spread) ** 2,
       rivals: distinct.slice(1).map(({ delays }) => delays),
     },
@@ -108,12 +119,8 @@ function conclude(record: Recording, ranked: Ranked[], options: StateDelayOption
 
 /** Whether $b$ or the delayed state's coefficient is uncertain by a quarter, counting overlapping windows as one. */
 function isLoose({ windows, columns, misfit, b, k }: WindowFit): boolean {
-  const { starts, outputs, layout } = windows;
-  const target = outputs[layout.order];
-  const independent = Math.min(
-    starts.length,
-    1 + (3 * (starts[starts.length - 1] - starts[0])) / layout.length,
-  );
+  const target = windows.outputs[windows.layout.order];
+  const independent = independentWindows(windows);
   const variance =
     (Math.max(misfit, 1e-4) ** 2 * dot(target, target)) / Math.max(1, independent - columns.length);
   const { data } = covarianceFromJacobian(fromColumns(columns), variance);

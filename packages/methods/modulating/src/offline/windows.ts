@@ -21,7 +21,9 @@ export interface Layout {
 export interface Windows {
   layout: Layout;
   starts: number[];
-  /** The quadrature weights of $(-1)^i \varphi^{(i)}$, which stands for the signal's derivative $i$. */
+  /** $(-1)^i \varphi^{(i)}$, which stands for the signal's derivative $i$, against the share of the window. */
+  shapes: ((x: number) => number)[];
+  /** Their quadrature weights. */
   kernels: Float64Array[];
   /** $\langle (-1)^i \varphi^{(i)}, y \rangle$ in each window, for $i \le n$. */
   outputs: Float64Array[];
@@ -44,23 +46,26 @@ export function createWindows(record: Recording, layout: Layout, options: Window
     (start) => !record.gapIntegral || record.gapIntegral.areas(start, length, cell)[0] < 0.05 * length,
   );
   const m = options.kernelPower ?? Math.max(2, order);
-  const kernels = Array.from({ length: order + 1 }, (_, i) => {
-    // Term by term, sin^m is a sum of cosines.
-    const terms = Array.from({ length: m + 1 }, (_, k) => {
-      const q = (m - 2 * k) * Math.PI;
-      return { q, size: (binomial(m, k) * (-1) ** (k + i) * (q / length) ** i) / 2 ** m };
-    });
-    const phase = ((i - m) * Math.PI) / 2;
-    return quadrature(cells, (x) =>
-      terms.reduce((sum, { q, size }) => sum + size * Math.cos(q * x + phase), 0),
-    );
-  });
+  const shapes = Array.from({ length: order + 1 }, (_, i) => sinePower(m, i, length));
+  const kernels = shapes.map((shape) => quadrature(cells, shape));
   return {
     layout,
     starts,
+    shapes,
     kernels,
     outputs: modulate({ layout, starts }, record.outputIntegral, 0, kernels),
   };
+}
+
+/** $(-1)^i \varphi^{(i)}$, term by term: $\sin^m$ is a sum of cosines. */
+function sinePower(m: number, i: number, length: number): (x: number) => number {
+  const terms = Array.from({ length: m + 1 }, (_, k) => {
+    const q = (m - 2 * k) * Math.PI;
+    return { q, size: (binomial(m, k) * (-1) ** (k + i) * (q / length) ** i) / 2 ** m };
+  });
+  const phase = ((i - m) * Math.PI) / 2;
+  return (x) =>
+    x < 0 || x > 1 ? 0 : terms.reduce((sum, { q, size }) => sum + size * Math.cos(q * x + phase), 0);
 }
 
 /** A kernel on $[0, 1]$ at the cells' middles, with the end corrections that make the rule of fourth order. */
@@ -119,4 +124,9 @@ export function noEstimate(record: Recording, options: WindowOptions): DeadtimeE
     `Too few windows show the input acting on "${record.outputSignal.name}" to solve for the model.`,
     `${chosen ? "Choose shorter or closer windows" : "Record a longer test with more moves"}, ask for fewer poles, or use --method output-error.`,
   );
+}
+
+/** How many windows tell something new: those less than a third of their length apart do not. */
+export function independentWindows({ starts, layout }: Windows): number {
+  return Math.min(starts.length, 1 + (3 * (starts[starts.length - 1] - starts[0])) / layout.length);
 }

@@ -8,6 +8,8 @@ import type { OnlineEstimator, OnlineStatus, TrackerSettings } from "./types.js"
 
 /** Learning pauses while the power of the input's slope is below this share of its recent peak. */
 const STILL = 1e-3;
+/** An estimate is stale when learning has paused for this many units of $1/\lambda$. */
+const STALE = 20;
 /** The delay moves at most this many seconds per second, so that the delayed time keeps running forwards. */
 const FASTEST_DRIFT = 0.5;
 /** The filters forget a gap in this many units of $1/\lambda$. */
@@ -43,6 +45,7 @@ export class Estimator implements OnlineEstimator {
   private resumeAt = NaN;
   /** The time spent learning. */
   private learnt = 0;
+  private lastLearnt = 0;
   private power = 0;
   private peakPower = 0;
 
@@ -93,7 +96,8 @@ export class Estimator implements OnlineEstimator {
     const { poles: n, bandwidth, forgetting, minDelay, maxDelay, warmUp, trackAfter, rule } = this.settings;
     const { theta } = this.regression;
     if (!this.started || this.U.time < this.resumeAt + this.delay) return "starting";
-    if (this.isStill()) return "low-excitation";
+    if (this.isStill() && (this.learnt === 0 || (this.U.time - this.lastLearnt) * bandwidth > STALE))
+      return "low-excitation";
     if (this.learnt < Math.max(3 / forgetting, this.tracking ? trackAfter - warmUp : 0)) return "starting";
     if (this.U.time - this.Y.time > Math.max(1 / bandwidth, 3 * this.usualInterval)) return "starting";
     if (this.tracking && (this.delay === maxDelay || this.delay === minDelay)) {
@@ -204,6 +208,7 @@ export class Estimator implements OnlineEstimator {
     }
     regression.accumulate();
     this.learnt += regression.interval;
+    this.lastLearnt = this.Y.time;
     // A first guess is kept until the sums know better.
     if (!this.seeded || this.learnt * settings.forgetting >= 1) regression.adapt();
     else if (settings.offset) regression.adaptLast();
