@@ -1,5 +1,5 @@
 import { checkNumber } from "@deadtime/core";
-import { fftInPlace, nextPowerOfTwo } from "@deadtime/linalg";
+import { dot, fftInPlace, nextPowerOfTwo } from "@deadtime/linalg";
 import { mean } from "./statistics.js";
 
 /** Options of {@link crossCorrelation}. */
@@ -48,10 +48,9 @@ export function crossCorrelation(
   const a = padded(x, x.length);
   const b = padded(y, y.length);
   for (let lag = first; lag <= last; lag++) {
-    let sum = 0;
-    for (let k = Math.max(0, -lag), end = Math.min(a.length, b.length - lag); k < end; k++)
-      sum += a[k] * b[k + lag];
-    result[lag - minLag] = sum;
+    const from = Math.max(0, -lag);
+    const to = Math.min(a.length, b.length - lag);
+    result[lag - minLag] = dot(a.subarray(from, to), b.subarray(from + lag, to + lag));
   }
   return result;
 }
