@@ -3,10 +3,12 @@ import { createMatrix } from "@deadtime/linalg";
 import { formatNumber } from "@deadtime/lti";
 import { covariance } from "@deadtime/solvers";
 import { stateVariables } from "./kernel/filter.js";
+import { durationOf } from "./kernel/frame.js";
 import { meanProducts } from "./kernel/regressors.js";
 import type { Recording } from "./record.js";
 import type { Fit } from "./search/polish.js";
 import type { Settings } from "./settings.js";
+import { channelCovariances, vagueParameters } from "./uncertainty.js";
 
 /** One output's estimate and what was learnt around it. */
 export interface Findings {
@@ -22,8 +24,8 @@ export interface Findings {
   covariances: number[][][];
 }
 
-/** A gain is not seen unless it is this many standard errors from 0; the best of many delays reaches 3 on noise. */
-const SIGNIFICANT = 4;
+/** A delay is long when it is above this share of the record. */
+const LONG = 0.15;
 
 /** Inputs are collinear when the others explain all but one part in this many of one's movement. */
 const INFLATION = 50;
@@ -53,27 +55,31 @@ export function diagnose(findings: Findings, settings: Settings): Warning[] {
     alike.length > 0 &&
       `The inputs ${alike.join(", ")} move together, so their effects on "${output}" cannot be told apart. Move them separately.`,
   );
+  const vague = undetermined(findings, settings);
   inputs.forEach((input, j) => {
     const channel = `from "${input}" to "${output}"`;
-    warn("low-excitation", lowExcitation(findings, j, channel));
+    warn(
+      "low-excitation",
+      vague[j] !== undefined &&
+        `The test does not determine the ${vague[j]} ${channel}. Move that input further or more often, record for longer, or fit a simpler model.`,
+    );
     warn("rival-delay", rivalDelay(findings, j, channel));
     warn("on-bound", onBound(findings, j, channel, settings));
   });
   return warnings;
 }
 
-function lowExcitation({ fit, covariances }: Findings, j: number, channel: string): string | false {
-  const A = fit.plant.denominator;
-  const B = fit.plant.numerators[j];
-  const n = A.length - 1;
-  const error = (row: number): number => Math.sqrt(covariances[j][row][row]);
-  const vague = !(Math.abs(B[B.length - 1] / A[n]) > SIGNIFICANT * error(0))
-    ? "gain"
-    : !(Math.abs(A[n - 1] / A[n]) > error(B.length)) && "lag";
-  return (
-    vague &&
-    `The test does not determine the ${vague} ${channel}. Move that input further or more often, record for longer, or fit a simpler model.`
-  );
+/**
+ * Under an input that keeps moving, its unknown level before the record is itself a step, which a long
+ * delay can lay on any disturbance. Such a model must also be determined without the rows up to that step.
+ */
+function undetermined({ fit, recording, covariances }: Findings, settings: Settings): (string | undefined)[] {
+  const vague = vagueParameters(fit, covariances);
+  const skip = Math.max(...fit.plant.delays);
+  const known = settings.initialInputs !== undefined || settings.start === "rest";
+  if (known || skip < LONG * durationOf(fit.frame) || !recording.isRich()) return vague;
+  const late = { ...fit, design: { ...fit.design, free: true, skip } };
+  return vagueParameters(late, channelCovariances(late, recording)).map((name, j) => vague[j] ?? name);
 }
 
 function rivalDelay({ fit, rivals, covariances }: Findings, j: number, channel: string): string | false {

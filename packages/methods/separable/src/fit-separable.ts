@@ -79,8 +79,7 @@ function fitOutput(test: PreparedExperiment, output: PreparedSignal, settings: S
       "Record for longer after the inputs move, or choose a simpler model.",
     );
   }
-  const held = recording.lower.map((least, j) => least === recording.upper[j]);
-  const covariances = channelCovariances(fit, held);
+  const covariances = channelCovariances(fit, recording);
   const channels = test.inputs.map((input, j) =>
     toChannel(
       { numerator: plant.numerators[j], denominator: plant.denominator, delay: plant.delays[j] },

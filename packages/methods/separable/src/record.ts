@@ -1,4 +1,4 @@
-import { DeadtimeError, type PreparedExperiment, type PreparedSignal } from "@deadtime/core";
+import { checkNumber, DeadtimeError, type PreparedExperiment, type PreparedSignal } from "@deadtime/core";
 import { describeInput, integrate, mean, median, resample, sampleTimes } from "@deadtime/signals";
 import { createPyramid, durationOf, type Frame, type Pyramid } from "./kernel/frame.js";
 import type { Settings } from "./settings.js";
@@ -9,7 +9,7 @@ export interface Recording {
   /** When each input first moves. */
   firstMoves: number[];
   /** Whether every input moves often, so that a free start cannot pass for its response. */
-  rich: boolean;
+  isRich(): boolean;
   /** The least delay of each input. */
   lower: number[];
   /** The greatest: the user's, or what leaves some response inside the record. */
@@ -30,16 +30,17 @@ export function createRecording(
   settings: Settings,
 ): Recording {
   const levels = settings.initialInputs ?? test.inputs.map(({ values }) => values[0]);
-  const tests = test.inputs.map(({ values }) => describeInput(test.time, values));
-  const firstMoves = tests.map(({ moves, pulses }, j) =>
-    levels[j] === test.inputs[j].values[0] ? (moves[0]?.time ?? pulses[0]?.start ?? 0) : 0,
-  );
+  const firstMoves = test.inputs.map(({ values }, j) => test.time[firstMove(values, levels[j])]);
+  let rich: boolean | undefined;
   const { frame, notes } = toFrame(test, output, levels, settings);
   if (settings.offset) {
     const level = mean(frame.output.subarray(0, Math.floor(Math.min(...firstMoves) / frame.period) + 1));
     for (let k = 0; k < frame.output.length; k++) frame.output[k] -= level;
   }
   const duration = durationOf(frame);
+  if (settings.alpha !== undefined) {
+    checkNumber("filterTimeConstant", settings.alpha, { min: frame.period / 100, max: 100 * duration });
+  }
   const room = firstMoves.map((move) => DELAY_SHARE * Math.max(0, duration - move));
   const least = Math.max(settings.minDelay, settings.skip ?? 0, ...(settings.initialDelays ?? []));
   if (least > DELAY_SHARE * duration || settings.minDelay > Math.min(...room)) {
@@ -52,7 +53,11 @@ export function createRecording(
   return {
     pyramid: createPyramid(frame),
     firstMoves,
-    rich: tests.every(({ kind, moves }) => kind === "varying" || moves.length > 3),
+    isRich: () =>
+      (rich ??= test.inputs.every(({ values }) => {
+        const { kind, moves } = describeInput(test.time, values);
+        return kind === "varying" || moves.length > 3;
+      })),
     lower: room.map(() => settings.minDelay),
     upper: room.map((most, j) =>
       Math.min(settings.maxDelay ?? Infinity, Math.max(most, settings.initialDelays?.[j] ?? 0)),
@@ -61,15 +66,23 @@ export function createRecording(
   };
 }
 
+/** The first row at which an input is a tenth as far from its level as it ever gets. */
+function firstMove(values: Float64Array, level: number): number {
+  let furthest = 0;
+  for (let k = 0; k < values.length; k++) furthest = Math.max(furthest, Math.abs(values[k] - level));
+  return values.findIndex((value) => Math.abs(value - level) >= 0.0999 * furthest);
+}
+
 function toFrame(
   test: PreparedExperiment,
   output: PreparedSignal,
   levels: number[],
   { hold }: Settings,
 ): { frame: Frame; notes: string[] } {
-  const deviations = test.inputs.map(({ values }, j) => values.map((value) => value - levels[j]));
-  if (test.even && !output.values.some(Number.isNaN)) {
-    const inputs = deviations.map((u) => intervalMeans(u, hold === "linear" ? 0.5 : 0, 0));
+  if (test.even && !output.values.includes(NaN)) {
+    const inputs = test.inputs.map(({ values }, j) =>
+      intervalMeans(values, hold === "linear" ? 0.5 : 0, levels[j], 0),
+    );
     const frame = { period: test.period, inputs, output: intervalMeans(output.values, 0.5), gaps: [] };
     return { frame, notes: [] };
   }
@@ -80,12 +93,13 @@ function toFrame(
   // Bursts of close stamps must not blow the grid up, nor a few late outputs leave it empty.
   const period = Math.min(span / 7, Math.max(typical, span / (4 * test.time.length)));
   const grid = sampleTimes(Math.floor(span / period + 1e-6) + 1, period);
-  const inputs = deviations.map((u) => {
-    if (hold === "linear") return intervalMeans(resample(test.time, u, grid), 0.5, 0);
+  const inputs = test.inputs.map((input, j) => {
+    const u = input.values.map((value) => value - levels[j]);
+    if (hold === "linear") return intervalMeans(resample(test.time, u, grid), 0.5, 0, 0);
     const area = resample(test.time, integrate(test.time, u, { hold }), grid);
     return area.map((value, k) => (k === 0 ? 0 : (value - area[k - 1]) / period));
   });
-  const gaps = gapRows(stamps, grid, GAP * period);
+  const gaps = gapRows(stamps, grid, period);
   const missing = test.time.length - values.length;
   const causes = [
     !test.even && "the stamps are uneven",
@@ -100,21 +114,22 @@ function toFrame(
   };
 }
 
-/** $w\,x_k + (1 - w)\,x_{k-1}$, and `first` for the interval before the record. */
-function intervalMeans(x: Float64Array, w: number, first: number = x[0]): Float64Array {
+/** $w\,x_k + (1 - w)\,x_{k-1}$ from `level`, and `first` for the interval before the record. */
+function intervalMeans(x: Float64Array, w: number, level: number = 0, first: number = x[0]): Float64Array {
   const means = new Float64Array(x.length);
   means[0] = first;
-  for (let k = 1; k < x.length; k++) means[k] = w * x[k] + (1 - w) * x[k - 1];
+  for (let k = 1; k < x.length; k++) means[k] = w * (x[k] - level) + (1 - w) * (x[k - 1] - level);
   return means;
 }
 
-function gapRows(stamps: Float64Array, grid: Float64Array, longest: number): number[] {
+/** The rows of the grid that lie in a long interval between stamps, and are not the nearest to either. */
+function gapRows(stamps: Float64Array, grid: Float64Array, period: number): number[] {
   const gaps: number[] = [];
   for (let k = 0, next = 0; k < grid.length; k++) {
-    const t = grid[k] - 1e-6 * longest;
-    while (next < stamps.length && stamps[next] < t) next++;
-    const before = next > 0 ? stamps[next - 1] : -longest / 2;
-    if (next === stamps.length || stamps[next] - before > longest) gaps.push(k);
+    while (next < stamps.length && stamps[next] < grid[k]) next++;
+    const [before, after] = [stamps[next - 1] ?? -Infinity, stamps[next] ?? Infinity];
+    const nearest = Math.min(grid[k] - before, after - grid[k]);
+    if (after - before > GAP * period && nearest > 0.51 * period) gaps.push(k);
   }
   return gaps;
 }

@@ -56,7 +56,11 @@ export function settle(options: SeparableOptions, inputs: number): Settings {
     minDelay,
     maxDelay,
     smoothing: checkNumber("smoothing", options.smoothing ?? (paper ? 1e5 : 1e6), { min: 0 }),
-    iterations: checkNumber("iterations", options.iterations ?? 200, { integer: true, min: 0, max: 1e6 }),
+    iterations: checkNumber("iterations", options.iterations ?? (paper ? 200 : 50 * inputs), {
+      integer: true,
+      min: 0,
+      max: 1e6,
+    }),
     seed: checkNumber("seed", options.seed ?? 1, { integer: true }),
     alpha: optional("filterTimeConstant", { above: 0 }),
     skip: optional("skip", { min: 0 }),

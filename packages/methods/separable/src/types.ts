@@ -17,7 +17,7 @@ export interface SeparableOptions extends MethodOptions {
   initialDelays?: number[];
   /** $\beta_0$ of the global methods. Default: $10^6$, and $10^5$ in the paper's form. */
   smoothing?: number;
-  /** The iterations of the search. Default: 200. */
+  /** The iterations of the search. Default: 50 per input, and 200 in the paper's form. */
   iterations?: number;
   /** The seconds at the start of the record that are filtered but not fitted. Default: none at rest. */
   skip?: number;

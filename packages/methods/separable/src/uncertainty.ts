@@ -2,9 +2,14 @@ import { createMatrix, dot, multiply, toRows, transpose, type Matrix } from "@de
 import { movingAverage } from "@deadtime/signals";
 import { covariance } from "@deadtime/solvers";
 import { addCombination, addDelayed, stateVariables } from "./kernel/filter.js";
+import { workspace } from "./kernel/frame.js";
 import { keepFitted, type Plant, type Response } from "./kernel/plant.js";
 import { createRegression, delayColumns, meanProducts } from "./kernel/regressors.js";
+import type { Recording } from "./record.js";
 import { negligible, type Fit } from "./search/polish.js";
+
+/** A gain is not seen unless it is this many standard errors from 0; the best of many delays reaches 3 on noise. */
+const SIGNIFICANT = 4;
 
 /**
  * The variance of a white noise that would be as strong as the residual at the frequencies of a
@@ -31,9 +36,10 @@ export function effectiveRows(response: Response, scale: number): number {
 /**
  * The covariance of each channel's gain, $b_i$, $a_i$ and delay. The estimate solves $Z^T (A/F)\,v = 0$
  * for instruments $Z$, so its error is $(Z^T Z)^{-1} \tilde Z^T v$, where $\tilde Z$ is $Z$ run
- * backwards through $A/F$. Delays in `held` were given, not estimated.
+ * backwards through $A/F$. A delay whose bounds meet was given, not estimated.
  */
-export function channelCovariances(fit: Fit, held: boolean[]): number[][][] {
+export function channelCovariances(fit: Fit, { lower, upper }: Recording): number[][][] {
+  const held = lower.map((least, j) => least === upper[j]);
   const { frame, design, alpha, plant, response } = fit;
   const { columns, size, poles, owners, first, period, filter } = createRegression(
     { ...frame, output: response.simulated },
@@ -48,8 +54,9 @@ export function channelCovariances(fit: Fit, held: boolean[]): number[][][] {
     keepFitted(z, frame, first),
   );
   const adjoint = Z.map((z) => {
-    const bank = stateVariables(filter, z.toReversed(), period);
-    return addCombination(new Float64Array(z.length), plant.denominator, bank, 0);
+    const backwards = z.toReversed();
+    const bank = stateVariables(filter, backwards, period, workspace(frame, 0, poles));
+    return addCombination(backwards.fill(0), plant.denominator, bank, 0);
   });
   const gram = (set: Float64Array[]): Matrix => createMatrix(Z.length, Z.length, meanProducts(set, set, 0));
   const noise = Math.max(lowFrequencyVariance(response, alpha / period), negligible(frame) / 10);
@@ -63,6 +70,17 @@ export function channelCovariances(fit: Fit, held: boolean[]): number[][][] {
     return toRows(multiply(multiply(J, spread), transpose(J))).map((row, a) =>
       row.map((value, c) => variance * (a === c ? Math.abs(value) : value)),
     );
+  });
+}
+
+/** For each channel, the parameter that the data leaves open, if any. */
+export function vagueParameters({ plant }: Fit, covariances: number[][][]): ("gain" | "lag" | undefined)[] {
+  const A = plant.denominator;
+  const n = A.length - 1;
+  return plant.numerators.map((B, j) => {
+    const error = (row: number): number => Math.sqrt(covariances[j][row][row]);
+    if (!(Math.abs(B[B.length - 1] / A[n]) > SIGNIFICANT * error(0))) return "gain";
+    return Math.abs(A[n - 1] / A[n]) > error(B.length) ? undefined : "lag";
   });
 }
 

@@ -3,14 +3,19 @@ import { binomial } from "@deadtime/linalg";
 /**
  * The state-variable filter: $w_i = p^{n-i} x / D(p)$ for $i = 0 \dots n$, from rest, under the bilinear map.
  * It runs as a chain of trapezoidal integrators, which keeps its digits however slow $D$ is against $T$.
+ * The results are parts of `w`, which a caller that keeps none of them may pass again.
  */
-export function stateVariables(D: readonly number[], x: Float64Array, period: number): Float64Array[] {
+export function stateVariables(
+  D: readonly number[],
+  x: Float64Array,
+  period: number,
+  w: Float64Array = new Float64Array(D.length * x.length),
+): Float64Array[] {
   const n = D.length - 1;
   const rows = x.length;
   const h = period / 2;
   const d = Float64Array.from(D);
   const gain = 1 / D.reduce((sum, value, i) => sum + value * h ** i, 0);
-  const w = new Float64Array((n + 1) * rows);
   const state = new Float64Array(n + 1);
   for (let k = 0; k < rows; k++) {
     let rest = x[k];

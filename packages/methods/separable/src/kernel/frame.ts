@@ -10,6 +10,8 @@ export interface Frame {
   output: Float64Array;
   /** The rows that lie in a gap. */
   gaps: number[];
+  /** See {@link workspace}. */
+  buffers?: Float64Array[];
 }
 
 /** A frame at several resolutions, so that the cost of a search does not grow with the record. */
@@ -42,6 +44,14 @@ export function createPyramid(base: Frame): Pyramid {
     return opening ?? view(2 * frame.period, reach);
   }
   return { base, whole, view };
+}
+
+/** One of two reused buffers for a filter of this order, since allocating them anew costs more than filtering. */
+export function workspace(frame: Frame, slot: 0 | 1, order: number): Float64Array {
+  const size = (order + 1) * frame.output.length;
+  const buffers = (frame.buffers ??= []);
+  if (!(buffers[slot]?.length >= size)) buffers[slot] = new Float64Array(size);
+  return buffers[slot];
 }
 
 /** The time that a frame covers. */

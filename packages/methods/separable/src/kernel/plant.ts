@@ -1,6 +1,6 @@
 import { dot, polynomialFromRoots, polynomialRoots } from "@deadtime/linalg";
 import { addCombination, addDelayed, stateVariables } from "./filter.js";
-import type { Frame } from "./frame.js";
+import { workspace, type Frame } from "./frame.js";
 import { createSolver } from "./projection.js";
 import { firstRow, meanProducts, nuisances, type Design } from "./regressors.js";
 
@@ -80,11 +80,12 @@ export function respond(frame: Frame, design: Design, plant: Plant): Response {
   const { output, period, gaps } = frame;
   const first = firstRow(frame, design);
   const simulated = new Float64Array(output.length);
+  const work = workspace(frame, 0, design.poles);
   frame.inputs.forEach((u, j) =>
     addCombination(
       simulated,
       plant.numerators[j],
-      stateVariables(plant.denominator, u, period),
+      stateVariables(plant.denominator, u, period, work),
       plant.delays[j] / period,
     ),
   );

@@ -85,9 +85,14 @@ export function createRegression(frame: Frame, design: Design, alpha: number): R
 }
 
 /** $Y_0, -Y_1 \dots -Y_n$ of a signal. */
-export function outputColumns(y: Float64Array, filter: readonly number[], period: number): Column[] {
-  const Y = stateVariables(filter, y, period);
-  for (const values of Y.slice(1)) for (let k = 0; k < values.length; k++) values[k] = -values[k];
+export function outputColumns(
+  y: Float64Array,
+  filter: readonly number[],
+  period: number,
+  work?: Float64Array,
+): Column[] {
+  const Y = stateVariables(filter, y, period, work);
+  Y.slice(1).forEach(negate);
   return Y.map(fixed);
 }
 
@@ -111,6 +116,10 @@ export function meanProducts(left: Float64Array[], right: Float64Array[], first:
     }
   }
   return M;
+}
+
+function negate(values: Float64Array): void {
+  for (let k = 0; k < values.length; k++) values[k] = -values[k];
 }
 
 function fixed(values: Float64Array): Column {

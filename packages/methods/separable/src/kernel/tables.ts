@@ -20,14 +20,17 @@ export function tabulateProducts(
   const tables = new Array<Table | undefined>(width * width).fill(undefined);
   const M = new Float64Array(width * width);
   const whole = new Int32Array(width);
+  const still = columns.map(({ input }) => input < 0);
   const part = new Float64Array(width);
   return (delays, count) => {
     for (let a = 0; a < count; a++) {
-      const lag = columns[a].input < 0 ? 0 : delays[columns[a].input] / period;
+      const lag = still[a] ? 0 : delays[columns[a].input] / period;
       whole[a] = lag;
       part[a] = lag - whole[a];
       for (let b = 0; b <= a; b++) {
-        const table = (tables[a * width + b] ??= tabulate(columns[a], columns[b], first, lags));
+        let table = tables[a * width + b];
+        if (table && still[a] && still[b]) continue;
+        table ??= tables[a * width + b] = tabulate(columns[a], columns[b], first, lags);
         M[a * width + b] = M[b * width + a] = weight * table(whole[a], part[a], whole[b], part[b]);
       }
     }

@@ -1,4 +1,6 @@
-import { createCriterion, type Criterion } from "../kernel/criterion.js";
+import { multiplyPolynomials } from "@deadtime/linalg";
+import { clipDelays, createCriterion, type Criterion } from "../kernel/criterion.js";
+import { filterPolynomial } from "../kernel/filter.js";
 import { durationOf } from "../kernel/frame.js";
 import { isStablePlant, respond, stabilize, type Plant } from "../kernel/plant.js";
 import type { Design } from "../kernel/regressors.js";
@@ -6,7 +8,7 @@ import type { Recording } from "../record.js";
 import type { Settings } from "../settings.js";
 import { descend, type Descent } from "./descend.js";
 import { polish, type Fit } from "./polish.js";
-import { planSearch } from "./scout.js";
+import { planSearch, referenceError } from "./scout.js";
 
 /** One design, searched and fitted. */
 export interface Candidate {
@@ -15,13 +17,58 @@ export interface Candidate {
   fit: Fit;
 }
 
-/** Records are not coarsened below about this many rows. */
-const FEWEST_ROWS = 2048;
+/** Records are not coarsened below about this many rows: for the unit-free search, and for all else. */
+const [SEARCH_ROWS, FEWEST_ROWS] = [512, 2048];
+
+/**
+ * Returns a function that fits a design. Least squares is a poor start for a high order when some
+ * poles are fast, so unless the start was given, the first-order model with lags added is tried too.
+ */
+export function createFitter(recording: Recording, settings: Settings): (design: Design) => Candidate {
+  const firstOrder = new Map<boolean, Candidate>();
+  function simplest(design: Design): Candidate {
+    const simple = { ...design, poles: 1, zeros: design.zeros.map(() => 0) };
+    const candidate = firstOrder.get(design.free) ?? fitCandidate(recording, simple, settings);
+    firstOrder.set(design.free, candidate);
+    return candidate;
+  }
+  return (design) => {
+    if (design.poles === 1) return simplest(design);
+    const candidate = fitCandidate(recording, design, settings);
+    if (settings.paper || settings.initialDelays) return candidate;
+    const simple = simplest(design).fit;
+    const fit = polishFrom(
+      recording,
+      { ...candidate.criterion, alpha: simple.alpha },
+      addLags(simple, design, recording),
+      settings,
+    );
+    const skip = Math.min(fit.design.skip, candidate.fit.design.skip);
+    const misfit = ({ plant, converged, stable }: Fit): number =>
+      referenceError(recording, { ...design, skip }, plant) * (converged && stable ? 1 : 1.05);
+    return misfit(fit) < 0.99 * misfit(candidate.fit) ? { ...candidate, fit } : candidate;
+  };
+}
+
+/** A first-order fit in a higher design, with equal lags that take over part of its delay. */
+function addLags({ plant, frame, alpha }: Fit, { poles, zeros }: Design, recording: Recording): Plant {
+  const extra = Math.max(frame.period, alpha / 20, Math.min(alpha, ...plant.delays) / 3);
+  const lags = filterPolynomial(extra / (poles - 1), poles - 1);
+  const delays = plant.delays.map((delay) => delay - extra);
+  return {
+    denominator: multiplyPolynomials(plant.denominator, lags).map((value) => value / lags[0]),
+    numerators: plant.numerators.map(([b], j) => [...new Array<number>(zeros[j]).fill(0), b / lags[0]]),
+    delays: clipDelays(delays, recording),
+  };
+}
 
 /** Searches the delays of one design, and polishes the result unless the paper's form was asked for. */
-export function fitCandidate(recording: Recording, design: Design, settings: Settings): Candidate {
+function fitCandidate(recording: Recording, design: Design, settings: Settings): Candidate {
   const { alpha, upper, start } = planSearch(recording, design, settings);
-  const frame = recording.pyramid.view(periodFor(recording, alpha / 4), Math.max(...upper));
+  const period = settings.paper
+    ? periodFor(recording, alpha / 16)
+    : periodFor(recording, alpha / 2, SEARCH_ROWS);
+  const frame = recording.pyramid.view(period, Math.max(...upper));
   const criterion = createCriterion(frame, design, alpha, recording.lower, upper);
   const descent = descend(
     criterion,
@@ -43,7 +90,10 @@ export function polishFrom(
   settings: Settings,
 ): Fit {
   const { alpha } = criterion;
-  const frame = recording.pyramid.view(periodFor(recording, alpha / 16), Math.max(...criterion.upper));
+  const frame = recording.pyramid.view(
+    periodFor(recording, alpha / 16),
+    Math.max(...criterion.upper, ...plant.delays),
+  );
   const design = skipUnknownPast(recording, criterion.design, plant.delays, settings);
   const upper = recording.upper.map((limit) => Math.min(limit, durationOf(frame)));
   return polish({ frame, design, alpha, plant }, { lower: recording.lower, upper }, settings);
@@ -59,8 +109,8 @@ export function finish(recording: Recording, fit: Fit, settings: Settings): Fit 
   return { ...last, path: [...fit.path, ...path] };
 }
 
-function periodFor({ pyramid }: Recording, wanted: number): number {
-  return Math.min(wanted, durationOf(pyramid.base) / FEWEST_ROWS);
+function periodFor({ pyramid }: Recording, wanted: number, rows: number = FEWEST_ROWS): number {
+  return Math.min(wanted, durationOf(pyramid.base) / rows);
 }
 
 /**
@@ -71,5 +121,5 @@ function skipUnknownPast(recording: Recording, design: Design, delays: number[],
   if (!design.free || settings.skip !== undefined) return design;
   const { base } = recording.pyramid;
   const skip = Math.min(1.05 * Math.max(...delays) + 2 * base.period, durationOf(base) / 3);
-  return recording.rich || Math.min(...recording.firstMoves) > 2 * skip ? { ...design, skip } : design;
+  return recording.isRich() || Math.min(...recording.firstMoves) > 2 * skip ? { ...design, skip } : design;
 }

@@ -5,21 +5,26 @@ import { respond, stabilize } from "../kernel/plant.js";
 import type { Design } from "../kernel/regressors.js";
 import type { Recording } from "../record.js";
 import type { Settings } from "../settings.js";
-import { effectiveRows } from "../uncertainty.js";
-import { fitCandidate, type Candidate } from "./candidate.js";
+import { channelCovariances, effectiveRows, vagueParameters } from "../uncertainty.js";
+import { createFitter, type Candidate } from "./candidate.js";
 import { negligible } from "./polish.js";
 import { referenceError, references } from "./scout.js";
 
 interface Scored {
   candidate: Candidate;
   error: number;
+  /** Whether it converged, is stable, and is determined by the data. */
+  sound: boolean;
 }
 
 /** More independent rows than this would let the bilinear map's own error choose the structure. */
 const MOST_ROWS = 2000;
 
-/** The least price of a parameter, in $\chi^2$, and that of an estimate that is unstable or unconverged. */
+/** The least price of a parameter, in $\chi^2$, and that of an estimate that is not sound. */
 const [PARAMETER_PRICE, FAULT_PRICE] = [7, 20];
+
+/** An estimate that is not sound must also leave this many times less error. */
+const FAULT_FACTOR = 2;
 
 /** Fits every shape and start that the settings leave open, and keeps the best by an information criterion. */
 export function chooseCandidate(recording: Recording, settings: Settings): Candidate {
@@ -36,19 +41,25 @@ export function chooseCandidate(recording: Recording, settings: Settings): Candi
       "Record more, or choose a simpler model.",
     );
   }
-  if (designs.length === 1) return fitCandidate(recording, designs[0], settings);
-  const fitAll = (free: boolean): Scored[] =>
-    designs
-      .filter((design) => design.free === free)
-      .map((design) => fitCandidate(recording, design, settings))
-      .map((candidate) => ({
-        candidate,
-        error: referenceError(recording, candidate.fit.design, candidate.fit.plant),
-      }));
-  const atRest = fitAll(false);
-  const allowed = ({ error }: Scored): boolean =>
-    atRest.length === 0 || recording.rich || movesEarly(recording, best(recording, atRest), error);
-  return best(recording, [...atRest, ...fitAll(true).filter(allowed)]);
+  const fitDesign = createFitter(recording, settings);
+  const candidates = designs.map(fitDesign);
+  if (candidates.length === 1) return candidates[0];
+  // A long delay must not win by skipping the rows that are hard to fit.
+  const fair =
+    2 * Math.min(...candidates.filter(({ fit }) => fit.design.free).map(({ fit }) => fit.design.skip));
+  const scored = candidates.map((candidate): Scored => {
+    const { design, plant, converged, stable } = candidate.fit;
+    const error = referenceError(recording, { ...design, skip: Math.min(design.skip, fair) }, plant);
+    const vague = vagueParameters(candidate.fit, channelCovariances(candidate.fit, recording)).some(Boolean);
+    return { candidate, error, sound: converged && stable && !vague };
+  });
+  const atRest = scored.filter(({ candidate }) => !candidate.fit.design.free);
+  if (atRest.length === 0 || recording.isRich()) return best(recording, scored);
+  const rest = best(recording, atRest);
+  return best(
+    recording,
+    scored.filter((entry) => atRest.includes(entry) || movesEarly(recording, rest, entry.error)),
+  );
 }
 
 function parameterCount({ poles, zeros, free }: Design): number {
@@ -61,10 +72,10 @@ function best(recording: Recording, scored: Scored[]): Candidate {
   const response = respond(frame, design, stabilize(plant, durationOf(frame)));
   const rows = Math.min(MOST_ROWS, effectiveRows(response, alpha / frame.period));
   const floor = 100 * negligible(frame);
-  const score = ({ candidate: { fit }, error }: Scored): number =>
-    rows * Math.log(error + floor) +
+  const score = ({ candidate: { fit }, error, sound }: Scored): number =>
+    rows * Math.log((sound ? 1 : FAULT_FACTOR) * error + floor) +
     Math.max(PARAMETER_PRICE, Math.log(rows)) * parameterCount(fit.design) +
-    (fit.converged && fit.stable ? 0 : FAULT_PRICE);
+    (sound ? 0 : FAULT_PRICE);
   return scored.reduce((a, b) => (score(b) < score(a) ? b : a)).candidate;
 }
 

@@ -1,7 +1,7 @@
 import { dot } from "@deadtime/linalg";
 import { clipDelays } from "../kernel/criterion.js";
 import { addDelayed } from "../kernel/filter.js";
-import { durationOf, type Frame } from "../kernel/frame.js";
+import { durationOf, workspace, type Frame } from "../kernel/frame.js";
 import {
   isStablePlant,
   respond,
@@ -128,12 +128,12 @@ function nextPlant(
   for (let k = 0; k < y.length; k++) y[k] -= response.offset;
   for (const k of frame.gaps) y[k] = response.simulated[k];
   const rest = delayColumns(columns.slice(poles + 1), plant.delays, period);
-  const withOutput = (signal: Float64Array): Float64Array[] => [
-    ...outputColumns(signal, filter, period).map(({ values }) => values),
+  const withOutput = (signal: Float64Array, slot: 0 | 1): Float64Array[] => [
+    ...outputColumns(signal, filter, period, workspace(frame, slot, poles)).map(({ values }) => values),
     ...rest,
   ];
-  const right = withOutput(y);
-  const left = instrumental ? [right[0], ...withOutput(response.simulated).slice(1)] : right;
+  const right = withOutput(y, 0);
+  const left = instrumental ? [right[0], ...withOutput(response.simulated, 1).slice(1)] : right;
   const projection = project(meanProducts(left, right, first), regression);
   // The criterion is quadratic only within about a filter time constant.
   const reach = alpha + period;

@@ -1,4 +1,4 @@
-import { clipDelays, type Criterion } from "../kernel/criterion.js";
+import { clipDelays, createCriterion, type Criterion } from "../kernel/criterion.js";
 import { durationOf } from "../kernel/frame.js";
 import { respond, stabilize, toPlant } from "../kernel/plant.js";
 import type { Recording } from "../record.js";
@@ -17,24 +17,44 @@ const RULED_OUT = 9;
  */
 export function weighRivals(
   recording: Recording,
-  { criterion, fit: found }: Candidate,
+  { criterion: searched, fit: found }: Candidate,
   settings: Settings,
 ): { fit: Fit; rivals: Fit[] } {
+  const criterion = searched.design.free ? withUnknownPast(recording, searched) : searched;
   let fit = found;
   for (let round = 0; ; round++) {
     const own = fit;
     const scored = promisingDelays(recording, criterion, own.plant.delays)
       .map((delays) => toPlant(criterion.coefficients(delays), delays, criterion.design))
-      .map((plant) => polishFrom(recording, criterion, plant, settings))
-      .map((rival) => ({ rival, excess: excessOf(rival, own) }))
+      .map((plant) => polishFrom(recording, searched, plant, settings))
+      .map((rival) => ({ rival, excess: excessOf(rival, own, Math.max(rival.design.skip, own.design.skip)) }))
       .filter(({ excess }) => excess < RULED_OUT)
       .sort((a, b) => a.excess - b.excess);
-    const better = scored.find(({ rival, excess }) => excess < -RULED_OUT && rival.converged && rival.stable);
+    // To take over, a rival must also be better on the rows that its longer delay would skip.
+    const better = scored.find(
+      ({ rival, excess }) =>
+        excess < -RULED_OUT &&
+        rival.converged &&
+        rival.stable &&
+        excessOf(rival, own, own.design.skip) < -RULED_OUT,
+    );
     if (!better || !settings.global || settings.paper || round > own.plant.delays.length) {
       return { fit, rivals: scored.map(({ rival }) => rival) };
     }
     fit = better.rival;
   }
+}
+
+/**
+ * In a record that does not start at rest, a longer delay is not refuted by the opening rows, since
+ * the input that it would need there is unknown. So rivals are sought without those rows.
+ */
+function withUnknownPast(recording: Recording, criterion: Criterion): Criterion {
+  const { frame, design, alpha, lower } = criterion;
+  const reach = Math.min(durationOf(frame) / 3, Math.max(...recording.upper));
+  if (reach <= design.skip || !recording.isRich()) return criterion;
+  const upper = criterion.upper.map((most, j) => Math.max(most, Math.min(reach, recording.upper[j])));
+  return createCriterion(frame, { ...design, skip: reach }, alpha, lower, upper);
 }
 
 /** The dips along each delay, and the points where two inputs of like shape trade their responses. */
@@ -53,10 +73,10 @@ function promisingDelays({ firstMoves }: Recording, criterion: Criterion, found:
   });
 }
 
-/** How much worse the rival is, in $\chi^2$, on the rows that both fit. */
-function excessOf(rival: Fit, own: Fit): number {
+/** How much worse the rival is, in $\chi^2$, on the rows after `skip`. */
+function excessOf(rival: Fit, own: Fit, skip: number): number {
   const { frame } = rival;
-  const design = rival.design.skip > own.design.skip ? rival.design : own.design;
+  const design = { ...own.design, skip };
   const [theirs, ours] = [rival, own].map(({ plant }) =>
     respond(frame, design, stabilize(plant, durationOf(frame))),
   );
