@@ -1,0 +1,86 @@
+import type { JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { ProblemAlert } from "./parts/messages.js";
+import { DropZone, Opener } from "./setup/opener.js";
+import { useRoute } from "./state/browser.js";
+import { lanes } from "./state/lane.js";
+import type { Settings } from "./state/settings.js";
+import { ThemeContext, useTheme } from "./state/theme.js";
+import { useTask } from "./state/use-task.js";
+import { PapersView } from "./views/papers.js";
+import { Workbench, type Opened } from "./views/workbench.js";
+import type { Example } from "./worker/examples.js";
+
+const VIEWS = { model: "Model", methods: "Methods", tuning: "Tuning", export: "Export", papers: "Papers" };
+
+/** No guess picks several outputs. */
+const EXAMPLE_SETTINGS: Partial<Record<Example, Settings>> = {
+  "distillation-column": { inputs: ["Reflux", "Steam"], outputs: ["Top", "Bottom"] },
+};
+
+/** The whole page. */
+export function App(): JSX.Element {
+  const [route, detail] = useRoute();
+  const view = Object.hasOwn(VIEWS, route) ? route : "model";
+  const [theme, setTheme] = useTheme();
+  const [opened, setOpened] = useState<Opened>();
+  const [example, setExample] = useState<Example | undefined>("heat-exchanger");
+  const count = useRef(0);
+  const main = useRef<HTMLDivElement>(null);
+
+  function open(file: File, extras: Partial<Opened>): void {
+    setExample(undefined);
+    setOpened({ source: { id: ++count.current, file }, ...extras });
+  }
+  function onFiles([file, ...others]: File[]): void {
+    open(file, { ignored: others.length });
+    location.hash = "model";
+  }
+  const made = useTask(
+    example && ((signal) => lanes.record.run(signal, (api) => api.exampleFile(example))),
+    example,
+  );
+  useEffect(() => {
+    if (example && made.value && !made.busy)
+      open(made.value, { example: true, settings: EXAMPLE_SETTINGS[example] });
+  }, [made.value]);
+  useEffect(() => scrollTo(0, 0), [view]);
+
+  const other = theme === "dark" ? "light" : "dark";
+  return (
+    <ThemeContext.Provider value={theme}>
+      <button class="skip" onClick={() => main.current?.querySelector("main")?.focus()}>
+        Skip to the result
+      </button>
+      <header>
+        <h1>
+          <img src="icon.svg" alt="" width="24" height="24" />
+          deadtime
+        </h1>
+        <nav aria-label="Views">
+          {Object.entries(VIEWS).map(([name, title]) => (
+            <a href={`#${name}`} aria-current={name === view ? "page" : undefined}>
+              {title}
+            </a>
+          ))}
+        </nav>
+        <div class="buttons">
+          <a href="api/">API reference</a>
+          <button aria-label={`Switch to the ${other} theme`} onClick={() => setTheme(other)}>
+            ◐
+          </button>
+        </div>
+      </header>
+      <div class="page" ref={main}>
+        {made.problem && <ProblemAlert problem={made.problem} />}
+        {view === "papers" && <PapersView chosen={detail} />}
+        {opened && (
+          <Workbench key={opened.source.id} {...opened} view={view}>
+            <Opener onFiles={onFiles} onExample={setExample} />
+          </Workbench>
+        )}
+      </div>
+      <DropZone onFiles={onFiles} />
+    </ThemeContext.Provider>
+  );
+}

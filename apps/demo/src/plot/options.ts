@@ -1,0 +1,143 @@
+import uPlot from "uplot";
+import { figure } from "../parts/format.js";
+import type { Figure, Line, Range } from "./figure.js";
+
+/** A figure, and the part of it that is shown. */
+export interface View extends Figure {
+  height?: number;
+  /** Default: all of `x`. */
+  range?: Range;
+  /** What lies outside this is veiled. */
+  window?: Range;
+}
+
+const FONT = "11.5px system-ui, sans-serif";
+
+const colorOf = (name: string): string =>
+  getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+
+/** A figure's numbers as uPlot takes them. */
+export function dataOf({ x, lines, logY }: Figure): uPlot.AlignedData {
+  const drawable = (value: number): number | null =>
+    Number.isFinite(value) && (!logY || value > 0) ? value : null;
+  const curves = lines.flatMap(({ y, upper }) => (upper ? [upper, y] : [y]));
+  return [Array.from(x), ...curves.map((curve) => Array.from(curve, drawable))];
+}
+
+function seriesOf({ color, style, upper }: Line): uPlot.Series[] {
+  // A wide band runs off the plot, and does not flatten the curve within it.
+  const edge = { stroke: "transparent", auto: false, points: { show: false } };
+  if (upper) return [edge, { ...edge }];
+  const thin = style === "thin";
+  return [
+    {
+      stroke: colorOf(color),
+      width: thin ? 1 : 1.75,
+      dash: style === "dashed" ? [5 * uPlot.pxRatio, 4 * uPlot.pxRatio] : undefined,
+      paths: style === "held" ? uPlot.paths.stepped?.({ align: 1 }) : undefined,
+      // An output that is sampled less often than the input has a gap beside every value.
+      spanGaps: thin,
+      points: thin ? { size: 3, space: 8, fill: colorOf(color) } : { show: false },
+    },
+  ];
+}
+
+function axisOf(logarithmic: boolean | undefined, space: number): uPlot.Axis {
+  const grid = { stroke: colorOf("grid"), width: 1 };
+  const thin = (_: uPlot, splits: number[]): (number | null)[] => {
+    const stride = Math.ceil(splits.length / 55);
+    const leads = splits.length > 20 ? /^1e/ : splits.length > 9 ? /^[125]e/ : /./;
+    const wanted = (value: number): boolean =>
+      leads.test(value.toExponential(0)) && Math.round(Math.log10(value)) % stride === 0;
+    return splits.map((value) => (wanted(value) ? value : null));
+  };
+  return {
+    stroke: colorOf("quiet"),
+    font: FONT,
+    space,
+    gap: 3,
+    grid: logarithmic ? { ...grid, filter: thin } : grid,
+    ticks: { show: false },
+    ...(logarithmic && { filter: thin }),
+    values: (_, splits) => splits.map((value) => (value === null ? "" : figure(value, 10))),
+  };
+}
+
+/** Draws the marks, and the veil outside the window. */
+function annotate(plot: uPlot, { marks = [], window }: View): void {
+  const { ctx, bbox } = plot;
+  const right = bbox.left + bbox.width;
+  const place = (x: number): number => Math.max(bbox.left, Math.min(right, plot.valToPos(x, "x", true)));
+  ctx.save();
+  if (window) {
+    ctx.fillStyle = colorOf("veil");
+    const [from, to] = window.map(place);
+    ctx.fillRect(bbox.left, bbox.top, from - bbox.left, bbox.height);
+    ctx.fillRect(to, bbox.top, right - to, bbox.height);
+  }
+  ctx.lineWidth = 1.5 * uPlot.pxRatio;
+  ctx.setLineDash([4 * uPlot.pxRatio, 3 * uPlot.pxRatio]);
+  for (const { color, at } of marks) {
+    ctx.strokeStyle = colorOf(color);
+    ctx.stroke(new Path2D(at.map((x) => `M${place(x)},${bbox.top}v${bbox.height}`).join("")));
+  }
+  ctx.restore();
+}
+
+/** uPlot's options for the view that `current` returns. Its data, range, window and marks may change afterwards. */
+export function optionsOf(
+  current: () => View,
+  width: number,
+  onHover: (row?: number) => void,
+): uPlot.Options {
+  const { lines, logX, logY, xLabel, height = 170 } = current();
+  const series = lines.map(seriesOf);
+  const bands = lines.flatMap(({ upper, color }, k): uPlot.Band[] => {
+    const first = series.slice(0, k).flat().length + 1;
+    return upper ? [{ series: [first, first + 1], fill: `${colorOf(color)}30` }] : [];
+  });
+  const padded = (_: uPlot, low: number | null, high: number | null): Range => {
+    if (low === null || high === null) return [0.1, 1];
+    if (logY) return [low / 1.15, high * 1.15];
+    const margin = 0.08 * (high - low > 1e-9 * Math.abs(high) ? high - low : Math.abs(high) || 1);
+    return [low - margin, high + margin];
+  };
+  return {
+    width,
+    height,
+    padding: [6, 14, xLabel === undefined ? 6 : 0, 0],
+    legend: { show: false },
+    cursor: {
+      y: false,
+      points: { show: false },
+      drag: { x: false, y: false },
+      bind: { dblclick: () => null, mousedown: () => null },
+    },
+    scales: {
+      x: {
+        time: false,
+        distr: logX ? 3 : 1,
+        range: ({ data: [x] }) => current().range ?? [x[0], x[x.length - 1]],
+      },
+      y: { distr: logY ? 3 : 1, range: padded },
+    },
+    axes: [
+      {
+        ...axisOf(logX, 64),
+        ...(xLabel === undefined
+          ? { size: 0, values: () => [] }
+          : { size: 20, label: xLabel, labelFont: FONT, labelSize: 16 }),
+      },
+      {
+        ...axisOf(logY, 26),
+        size: (_, labels) => Math.max(50, ...(labels ?? []).map((label) => 8 + 7 * label.length)),
+      },
+    ],
+    series: [{}, ...series.flat()],
+    bands,
+    hooks: {
+      draw: [(plot) => annotate(plot, current())],
+      setCursor: [({ cursor }) => onHover(cursor.idx ?? undefined)],
+    },
+  };
+}

@@ -1,0 +1,104 @@
+import type { JSX } from "preact";
+import { useRef, useState } from "preact/hooks";
+import { useListener } from "../state/browser.js";
+import type { Example } from "../worker/examples.js";
+
+const EXAMPLES: Record<Example, string> = {
+  "heat-exchanger": "Heat exchanger",
+  "tank-level": "Tank level (integrating)",
+  "distillation-column": "Distillation column (2 × 2)",
+};
+
+const pasted = (text: string): File => new File([text], "pasted.csv");
+
+/** Takes files that are dropped anywhere on the page, and files or rows that are pasted outside a field. */
+export function DropZone({ onFiles }: { onFiles(files: File[]): void }): JSX.Element | null {
+  const [over, setOver] = useState(false);
+  useListener(window, "dragover", (event: DragEvent) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    setOver(true);
+  });
+  useListener(window, "dragleave", (event: DragEvent) => event.relatedTarget || setOver(false));
+  useListener(window, "drop", (event: DragEvent) => {
+    setOver(false);
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    onFiles([...event.dataTransfer.files]);
+  });
+  useListener(window, "paste", ({ target, clipboardData }: ClipboardEvent) => {
+    if (!clipboardData || (target instanceof Element && target.matches("textarea, input:not([type])")))
+      return;
+    // A spreadsheet puts a picture of the cells beside their text.
+    const text = clipboardData.getData("text");
+    if (/[\r\n]/.test(text.trim())) onFiles([pasted(text)]);
+    else if (clipboardData.files.length > 0) onFiles([...clipboardData.files]);
+  });
+  return over ? <div class="dropping">Drop the file to fit a model</div> : null;
+}
+
+/** The ways to open a record. */
+export function Opener({
+  onFiles,
+  onExample,
+}: {
+  onFiles(files: File[]): void;
+  onExample(name: Example): void;
+}): JSX.Element {
+  const picker = useRef<HTMLInputElement>(null);
+  const dialog = useRef<HTMLDialogElement>(null);
+  const [text, setText] = useState("");
+  return (
+    <div class="opener">
+      <div class="buttons">
+        <button class="primary" onClick={() => picker.current?.click()}>
+          Open a file
+        </button>
+        <button onClick={() => dialog.current?.showModal()}>Paste</button>
+        <select
+          aria-label="Examples"
+          onChange={({ currentTarget }) => {
+            onExample(currentTarget.value as Example);
+            currentTarget.value = "";
+          }}
+        >
+          <option value="" hidden>
+            Examples
+          </option>
+          {Object.entries(EXAMPLES).map(([name, title]) => (
+            <option value={name}>{title}</option>
+          ))}
+        </select>
+      </div>
+      <p class="quiet">Or drop a CSV, log, workbook or JSON file anywhere. It never leaves this browser.</p>
+      <input
+        ref={picker}
+        type="file"
+        hidden
+        onChange={({ currentTarget }) => {
+          if (currentTarget.files?.length) onFiles([...currentTarget.files]);
+          currentTarget.value = "";
+        }}
+      />
+      <dialog ref={dialog} aria-label="Paste a record">
+        <form method="dialog" onSubmit={() => onFiles([pasted(text)])}>
+          <label for="pasted">Rows from a spreadsheet or a log, with time, input and output</label>
+          <textarea
+            id="pasted"
+            rows={12}
+            required
+            spellcheck={false}
+            placeholder={"time,valve,flow\n0,40,12.1\n1,45,12.1\n…"}
+            onInput={({ currentTarget }) => setText(currentTarget.value)}
+          />
+          <div class="buttons">
+            <button class="primary">Fit a model</button>
+            <button type="button" onClick={() => dialog.current?.close()}>
+              Close
+            </button>
+          </div>
+        </form>
+      </dialog>
+    </div>
+  );
+}

@@ -1,0 +1,86 @@
+import type { ModelDocument } from "@deadtime/core";
+import type { IdentifyOptions } from "@deadtime/identify";
+import type { TuneOptions } from "@deadtime/tuning";
+import { createContext } from "preact";
+import { useContext, useRef, useState } from "preact/hooks";
+import type { Query, Source, Survey } from "../worker/record.js";
+import { identifyCommand } from "./command.js";
+import { lanes } from "./lane.js";
+import { applyChange, columnOptions, fitOptions, layoutOptions, type Settings } from "./settings.js";
+import { useTask, type Task } from "./use-task.js";
+
+/** A model with the options that gave it. */
+export interface Fitted {
+  /** Tells this fit from every other. */
+  id: string;
+  document: ModelDocument;
+  options: IdentifyOptions;
+}
+
+/** One file, and everything that the user has made of it. */
+export interface Bench {
+  query: Query;
+  settings: Settings;
+  change(change: Settings): void;
+  reset(): void;
+  survey: Task<Survey>;
+  /** Whether the file makes an experiment under the current settings. */
+  readable: boolean;
+  fit: Task<Fitted>;
+  /** The fit that chose among the structures. It outlives a switch to a runner-up. */
+  ranking?: ModelDocument;
+  tuning: TuneOptions;
+  setTuning(options: TuneOptions): void;
+}
+
+/** The state of the page for one file. */
+export function useBenchState(source: Source, initial: Settings = {}): Bench {
+  const [settings, setSettings] = useState(initial);
+  const [tuning, setTuning] = useState<TuneOptions>({});
+  const query = { source, layout: layoutOptions(settings), columns: columnOptions(settings) };
+  const survey = useTask((signal) => lanes.record.run(signal, (api) => api.survey(query), 1000), query);
+  const readable = !survey.busy && survey.value?.problems.length === 0;
+
+  const options = fitOptions(settings);
+  async function identify(signal: AbortSignal): Promise<Fitted> {
+    const reading = await lanes.record.run(signal, (api) => api.reading(query), 1000);
+    // The command line may choose another sheet once it is told the columns.
+    const { sheets = [], layout } = survey.value?.inspection ?? {};
+    const line = identifyCommand(
+      source.file.name,
+      sheets.length > 1 ? { sheet: layout?.sheet, ...settings } : settings,
+    );
+    const document = await lanes.fit.run(signal, (api) => api.fit(reading, options, source.file.name, line));
+    return { id: JSON.stringify([query, options]), document, options };
+  }
+  const fit = useTask(readable ? identify : undefined, [query, options]);
+
+  const ranked = useRef<{ key: string; document: ModelDocument }>();
+  const { model, poles, zeros, ...others } = options;
+  const key = JSON.stringify([query, others]);
+  if (fit.value && !fit.busy && (model ?? poles ?? zeros) === undefined)
+    ranked.current = { key, document: fit.value.document };
+
+  return {
+    query,
+    settings,
+    change: (change) => setSettings((last) => applyChange(last, change)),
+    reset: () => setSettings({}),
+    survey,
+    readable,
+    fit,
+    ranking: ranked.current?.key === key ? ranked.current.document : undefined,
+    tuning,
+    setTuning,
+  };
+}
+
+/** Hands the {@link Bench} to every view. */
+export const BenchContext = createContext<Bench | undefined>(undefined);
+
+/** The current {@link Bench}. */
+export function useBench(): Bench {
+  const bench = useContext(BenchContext);
+  if (!bench) throw new Error("This view needs an open file.");
+  return bench;
+}

@@ -1,0 +1,68 @@
+import type { Problem } from "@deadtime/io";
+import { useEffect, useRef, useState } from "preact/hooks";
+
+/** Work in a worker, as the page sees it. */
+export interface Task<Value> {
+  /** The newest result. While `busy`, it belongs to earlier settings. */
+  value?: Value;
+  problem?: Problem;
+  busy: boolean;
+  cancelled: boolean;
+  cancel(): void;
+  retry(): void;
+}
+
+type Outcome<Value> = { key?: string; value?: Value; problem?: Problem; cancelled?: boolean };
+
+/** Whatever a job threw, in the form that the page shows. */
+export function toProblem(error: unknown): Problem {
+  if (typeof error === "object" && error !== null && "remedy" in error) return error as Problem;
+  return {
+    code: "internal",
+    reason: `The work stopped: ${error instanceof Error ? error.message : String(error)}`,
+    remedy: "Try again. If the file is very large, the command line has more memory for it.",
+  };
+}
+
+/**
+ * Runs `job` whenever `inputs`, which are plain data, change; with no job there is no result. With `live`, results
+ * that were overtaken are still shown, so that a slider's plot moves while it is dragged.
+ */
+export function useTask<Value>(
+  job: ((signal: AbortSignal) => Promise<Value>) | undefined,
+  inputs: unknown,
+  live: boolean = false,
+): Task<Value> {
+  const [attempt, setAttempt] = useState(0);
+  const [outcome, setOutcome] = useState<Outcome<Value>>({});
+  const controller = useRef<AbortController>();
+  const key = job && JSON.stringify([inputs, attempt]);
+
+  useEffect(() => {
+    // A result must not come back as current if its inputs return while it is being worked out again.
+    setOutcome(({ value }) => (job ? { value } : {}));
+    if (!job) return undefined;
+    const own = (controller.current = new AbortController());
+    job(own.signal).then(
+      (value) => {
+        if (!own.signal.aborted) setOutcome({ key, value });
+        else if (live) setOutcome((last) => (last.key === undefined ? { value } : last));
+      },
+      (error) => own.signal.aborted || setOutcome({ key, problem: toProblem(error) }),
+    );
+    return () => own.abort();
+  }, [key]);
+
+  const current = key !== undefined && outcome.key === key;
+  return {
+    value: job && outcome.value,
+    problem: current ? outcome.problem : undefined,
+    busy: key !== undefined && !current,
+    cancelled: current && outcome.cancelled === true,
+    cancel: () => {
+      controller.current?.abort();
+      setOutcome({ key, cancelled: true });
+    },
+    retry: () => setAttempt(attempt + 1),
+  };
+}

@@ -1,0 +1,94 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Select } from "../parts/controls.js";
+import { Notes, ProblemAlert, Warnings } from "../parts/messages.js";
+import { Plot } from "../plot/plot.js";
+import { RecordPlot } from "../plot/record-plot.js";
+import { SettingList } from "../setup/setting.js";
+import { useBench, type Fitted } from "../state/bench.js";
+import { settingsIn } from "../state/fields.js";
+import { lanes, PATIENT } from "../state/lane.js";
+import { useTask } from "../state/use-task.js";
+import { OutputCard } from "./output-card.js";
+import { RunnersUp } from "./runners-up.js";
+
+function Dynamics({ fitted: { id, document } }: { fitted: Fitted }): JSX.Element | null {
+  const paths = document.outputs.flatMap((output) =>
+    output.channels.flatMap(({ input, structure }, index) =>
+      structure === "none" ? [] : [{ output, index, name: `${input} → ${output.name}` }],
+    ),
+  );
+  const [name, setName] = useState<string>();
+  const path = paths.find((each) => each.name === name) ?? paths.at(0);
+  const { value = [], problem } = useTask(
+    path &&
+      ((signal) => lanes.quick.run(signal, (api) => api.channelFigures(path.output, path.index), PATIENT)),
+    [id, path?.name],
+  );
+  if (!path) return null;
+  return (
+    <section class="card">
+      <div class="toolbar">
+        <h2>Dynamics</h2>
+        {paths.length > 1 && (
+          <Select
+            label="Channel"
+            value={path.name}
+            onChange={setName}
+            choices={paths.map((each) => [each.name, each.name])}
+          />
+        )}
+      </div>
+      {problem && <ProblemAlert problem={problem} />}
+      <div class="pair">
+        {value.map((figure) => (
+          <Plot key={figure.title} {...figure} />
+        ))}
+      </div>
+      {value.some(({ marks }) => marks) && (
+        <p class="quiet">
+          One narrow dip in the cost means that the data settles the delay. A flat floor, or a second dip as
+          deep, means that it does not.
+        </p>
+      )}
+    </section>
+  );
+}
+
+/** The model, how far to trust it, and the record beneath it. */
+export function ModelView(): JSX.Element {
+  const { fit } = useBench();
+  const fitted = fit.value;
+  const { outputs = [], warnings = [], notes = [] } = fitted?.document ?? {};
+  const controls = (message: string): JSX.Element => (
+    <SettingList names={settingsIn(message).filter((name) => name !== "from" && name !== "to")} />
+  );
+  return (
+    <div class={fit.busy ? "stack stale" : "stack"}>
+      <Warnings warnings={warnings} controls={controls} />
+      <div class="result">
+        {fitted && (
+          <div class="stack summary">
+            {outputs.map((output) => (
+              <OutputCard output={output} document={fitted.document} />
+            ))}
+            <section class="card">
+              {warnings.length === 0 && <p class="clear">The checks on this test raised no warning.</p>}
+              <Notes notes={notes} />
+              <a class="button primary" href="#tuning">
+                Tune the loop
+              </a>
+            </section>
+          </div>
+        )}
+        <RecordPlot
+          key="record"
+          models={fitted ? [{ ...fitted, label: "Model", color: "model" }] : []}
+          residuals
+        />
+      </div>
+      <RunnersUp />
+      {fitted && <Dynamics fitted={fitted} />}
+    </div>
+  );
+}

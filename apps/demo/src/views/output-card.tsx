@@ -1,0 +1,98 @@
+import type { Channel, ModelDocument, OutputModel, Parameter } from "@deadtime/core";
+import { formatParameter, parameterUnit } from "@deadtime/lti";
+import type { JSX } from "preact";
+import { figure, percent, withMinus } from "../parts/format.js";
+import { Formula } from "../parts/formula.js";
+import { Table } from "../parts/table.js";
+import { methodTitle, STRUCTURES } from "../state/fields.js";
+
+const NAMES: Record<string, string> = {
+  gain: "Gain",
+  delay: "Delay",
+  timeConstant: "Time constant",
+  timeConstant2: "Time constant 2",
+  zeroTimeConstant: "Zero’s time",
+  naturalFrequency: "Natural frequency",
+  damping: "Damping",
+  stateDelay: "State delay",
+  stateCoefficient: "State coefficient",
+};
+
+function interval(name: string, { value, stdError }: Parameter): string {
+  if (!stdError) return "–";
+  if (!Number.isFinite(stdError)) return "not determined";
+  // The ends are written to the same place as the estimate.
+  const end = (at: number): string =>
+    withMinus(formatParameter({ value: at, stdError }).replace(/^\(?(\S+) ± [^)]*\)?/, "$1"));
+  const low = value - 1.96 * stdError;
+  return `${low < 0 && /delay/i.test(name) ? 0 : end(low)} to ${end(value + 1.96 * stdError)}`;
+}
+
+function ChannelModel({ channel, output }: { channel: Channel; output: OutputModel }): JSX.Element {
+  const parameters = Object.entries(channel.parameters);
+  const uncertain = parameters.some(([, { stdError }]) => stdError);
+  return (
+    <div class="channel">
+      <h3>
+        From {channel.input}: {STRUCTURES[channel.structure].toLowerCase()}
+        {channel.delay > 0 && ", delayed"}
+      </h3>
+      {channel.structure !== "none" && (
+        <>
+          <p class="formula">
+            <span>
+              <i>G</i>(<i>s</i>) =
+            </span>
+            <Formula model={channel} />
+          </p>
+          <Table
+            label={`Parameters from ${channel.input} to ${output.name}`}
+            columns={["Parameter", "Estimate", ...(uncertain ? ["95 % interval"] : [])]}
+          >
+            {parameters.map(([name, parameter]) => (
+              <tr>
+                <th scope="row">{NAMES[name] ?? name}</th>
+                <td>
+                  <b>{figure(parameter.value, 4)}</b>{" "}
+                  <span class="quiet">{parameterUnit(channel, name, output.unit)}</span>
+                </td>
+                {uncertain && <td>{interval(name, parameter)}</td>}
+              </tr>
+            ))}
+          </Table>
+        </>
+      )}
+    </div>
+  );
+}
+
+/** One output's fit, formulas and parameters. */
+export function OutputCard({
+  output,
+  document: { method, refined },
+}: {
+  output: OutputModel;
+  document: ModelDocument;
+}): JSX.Element {
+  const { name, fit, noise, unit = "", channels } = output;
+  return (
+    <section class="card" aria-label={`Model of ${name}`}>
+      <div class="toolbar headline">
+        <h2>{name}</h2>
+        {fit !== undefined && (
+          <p class="fit" title="100 % is a perfect simulation, and 0 % is no better than the mean.">
+            <span class="quiet">Fit</span> {percent(fit)}
+          </p>
+        )}
+      </div>
+      {channels.map((channel) => (
+        <ChannelModel channel={channel} output={output} />
+      ))}
+      <p class="quiet">
+        Method: {methodTitle(method)}
+        {refined && ", refined"}.{noise && ` Residual: ${`${figure(noise.stdDev)} ${unit}`.trim()} RMS.`}{" "}
+        Times are in seconds.
+      </p>
+    </section>
+  );
+}

@@ -1,0 +1,63 @@
+import type { ComponentChildren, JSX } from "preact";
+import { counted } from "../parts/format.js";
+import { Progress } from "../parts/messages.js";
+import { SetupProblem } from "../setup/setting.js";
+import { Sidebar } from "../setup/sidebar.js";
+import { BenchContext, useBenchState } from "../state/bench.js";
+import type { Settings } from "../state/settings.js";
+import type { Source } from "../worker/record.js";
+import { ExportView } from "./export.js";
+import { MethodsView, useComparison } from "./methods.js";
+import { ModelView } from "./model.js";
+import { TuningView } from "./tuning.js";
+
+/** A file, and how it came to be open. */
+export interface Opened {
+  source: Source;
+  example?: boolean;
+  settings?: Settings;
+  /** The number of other files that were dropped with it. */
+  ignored?: number;
+}
+
+/** The views of one file. It keeps their state while the papers are shown. */
+export function Workbench({
+  source,
+  example = false,
+  settings,
+  ignored = 0,
+  view,
+  children,
+}: Opened & { view: string; children: ComponentChildren }): JSX.Element | null {
+  const bench = useBenchState(source, settings);
+  const comparison = useComparison(bench, view === "methods");
+  if (view === "papers") return null;
+  const { survey, fit, readable } = bench;
+  const problems = [survey.problem, ...(survey.value?.problems ?? []), fit.problem].flatMap(
+    (problem) => problem ?? [],
+  );
+  // A model must not be tuned or saved under settings that it does not belong to.
+  const current = fit.busy ? undefined : fit.value;
+  return (
+    <BenchContext.Provider value={bench}>
+      <Sidebar example={example}>{children}</Sidebar>
+      <main tabIndex={-1} aria-busy={survey.busy || fit.busy}>
+        {ignored > 0 && (
+          <p class="message">
+            The page fits one file at a time, so it left out {counted(ignored, "other file")}. The command
+            line can fit or merge several.
+          </p>
+        )}
+        <Progress task={survey} label="Reading the file" />
+        <Progress task={fit} label="Fitting the model" />
+        {problems.map((problem) => (
+          <SetupProblem key={problem.code} problem={problem} />
+        ))}
+        {readable && view === "model" && <ModelView />}
+        {readable && view === "methods" && <MethodsView task={comparison} />}
+        {current && view === "tuning" && <TuningView fitted={current} />}
+        {current && view === "export" && <ExportView fitted={current} example={example} />}
+      </main>
+    </BenchContext.Provider>
+  );
+}
