@@ -79,7 +79,12 @@ export function product(...factors: number[][]): number[] {
 }
 
 /** The asymptote $K/s^i$ at low frequency; `integrators` is negative for zeros at the origin. */
-export function asymptote(model: TransferFunction): { gain: number; integrators: number } {
+export function asymptote(model: TransferFunction): {
+  /** $K$; 0 when the input has no effect. */
+  gain: number;
+  /** $i$. */
+  integrators: number;
+} {
   const { numerator, denominator } = rationalize(model);
   const gain = lowest(numerator) / lowest(denominator);
   return { gain, integrators: gain === 0 ? 0 : originRoots(denominator) - originRoots(numerator) };

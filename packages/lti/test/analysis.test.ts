@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import {
+  asymptote,
   frequencyGrid,
   frequencyResponse,
   integratorCount,
@@ -7,6 +8,7 @@ import {
   pade,
   phaseCrossover,
   poles,
+  rationalize,
   responseDuration,
   series,
   settlingTime,
@@ -129,4 +131,17 @@ it("series, Padé and state space have their textbook coefficients", () => {
     delay: 1,
   });
   expect(() => toStateSpace(looped(1))).toThrow(failsWith("not-applicable"));
+});
+
+it("the asymptote has the lowest coefficients' ratio, and counts roots at the origin", () => {
+  expect(asymptote(tf([5, -6], [1, 2, 0, 0], 3))).toEqual({ gain: -3, integrators: 2 });
+  expect(asymptote(tf([4, 0], [1, 2]))).toEqual({ gain: 2, integrators: -1 });
+});
+
+it("a first-order approximant turns 1/(s + exp(−2s)) into (s + 1)/(s² + 1)", () => {
+  const { numerator, denominator } = rationalize(looped(1, 2), 1);
+  expect([numerator, denominator].map((p) => p.map((value) => value / denominator[0]))).toEqual([
+    [1, 1],
+    [1, 0, 1],
+  ]);
 });
