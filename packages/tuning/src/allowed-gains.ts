@@ -16,23 +16,39 @@ export function controllerSign(plant: Outline): number {
   return Math.sign(plant.gain) * (-1) ** plant.unstable;
 }
 
+/** The greatest of the first `count` values of a smooth curve, refined by a parabola. */
+function summit(values: Float64Array, count: number): number {
+  let top = 0;
+  for (let i = 1; i < count; i++) if (values[i] > values[top]) top = i;
+  if (top === 0 || top === count - 1) return values[top];
+  const rise = values[top] - values[top - 1];
+  const fall = values[top] - values[top + 1];
+  return values[top] + (rise - fall) ** 2 / (8 * (rise + fall));
+}
+
 /**
  * Prepares to find, for any shape $C_0$, the ranges of $k$ in which $k C_0 G$ is stable with a peak
  * sensitivity of at most `ms`. At each frequency $|1 + k C_0 G| < 1/M_s$ is a quadratic in $k$, which forbids
  * a range. Stability cannot change within a gap between those, so one Nyquist test settles each gap.
  *
  * @param time - The loop's time scale in seconds.
+ * @param step - The relative spacing of the frequencies.
  */
-export function gainFinder(plant: Outline, time: number): (shape: Shape, ms: number) => Range[] {
+export function gainFinder(
+  plant: Outline,
+  time: number,
+  step: number,
+): (shape: Shape, ms: number) => Range[] {
   const marks = [...corners(plant), 1 / time];
   const resolved = RESOLVED_PHASE / plant.model.delay;
   const [low, high] = [Math.min(Math.min(...marks) / 30, 1e-4 / time), Math.max(...marks) * 300];
-  const w = Float64Array.from(sweepFrequencies(plant, { low, high, step: 0.05, resolved }));
+  const w = Float64Array.from(sweepFrequencies(plant, { low, high, step, resolved }));
   const { real, imaginary, phase } = frequencyResponse(plant.model, w);
   const sign = controllerSign(plant);
   const start = plant.unstable % 2 === 1 ? -Math.PI : 0;
   const shift = start - startPhase(plant);
-  const [lead, squares] = [new Float64Array(w.length), new Float64Array(w.length)];
+  // Over a run of frequencies, `entries` and `exits` give the gains at which each enters and leaves the Ms circle.
+  const [lead, squares, entries, exits] = [0, 1, 2, 3].map(() => new Float64Array(w.length));
 
   const isStable = (k: number): boolean => {
     const level = 1 / (k * k);
@@ -46,9 +62,8 @@ export function gainFinder(plant: Outline, time: number): (shape: Shape, ms: num
   return ({ ti, td, tf }, ms) => {
     const room = 1 - 1 / (ms * ms);
     const forbidden: Range[] = [];
-    let loudest = (plant.feedthrough * (td > 0 ? 1 + td / tf : 1)) ** 2;
-    let least = Infinity;
-    let greatest = 0;
+    let loudest = (plant.feedthrough * (tf > 0 ? 1 + td / tf : 1)) ** 2;
+    let count = 0;
     for (let i = 0; i < w.length; i++) {
       const derivative = (td * w[i]) / (1 + (tf * w[i]) ** 2);
       const re = 1 + derivative * tf * w[i];
@@ -60,16 +75,15 @@ export function gainFinder(plant: Outline, time: number): (shape: Shape, ms: num
       squares[i] = square;
       if (w[i] > resolved) loudest = Math.max(loudest, square);
       else if (toward > 0 && discriminant > 0) {
-        const far = toward + Math.sqrt(discriminant);
-        least = Math.min(least, room / far);
-        greatest = Math.max(greatest, far / square);
-      } else if (greatest > 0) {
-        forbidden.push([least, greatest]);
-        least = Infinity;
-        greatest = 0;
+        entries[count] = toward + Math.sqrt(discriminant);
+        exits[count] = entries[count++] / square;
+      } else if (count > 0) {
+        forbidden.push([room / summit(entries, count), summit(exits, count)]);
+        count = 0;
       }
     }
-    forbidden.push([least, Infinity], [(1 - 1 / ms) / Math.sqrt(loudest), Infinity]);
+    if (count > 0) forbidden.push([room / summit(entries, count), Infinity]);
+    forbidden.push([(1 - 1 / ms) / Math.sqrt(loudest), Infinity]);
     const allowed: Range[] = [];
     let from = 0;
     for (const [lower, upper] of forbidden.sort((a, b) => a[0] - b[0] || 0)) {

@@ -1,7 +1,7 @@
 import type { ModelDocument, TransferFunction, Warning } from "@deadtime/core";
 import { formatNumber } from "@deadtime/lti";
 import { controllerSign } from "./allowed-gains.js";
-import type { Controller } from "./controller.js";
+import { moveFilter, type Controller } from "./controller.js";
 import { labelSettings, readSettings } from "./forms.js";
 import { readLoop, withDelay, type Loop } from "./loop.js";
 import { findMargins } from "./margins.js";
@@ -70,9 +70,10 @@ function instability({ plant }: Loop, { kc }: Controller): Warning {
 }
 
 /** Judges a controller on a loop. */
-export function analyze(loop: Loop, controller: Controller): StableLoop | UnstableLoop {
+export function analyze(loop: Loop, entered: Controller): StableLoop | UnstableLoop {
   const { sampled, names } = loop;
-  const { form, kc, ti, td, ...labels } = labelSettings(controller, loop.conventions, names);
+  const { form, kc, ti, td, ...labels } = labelSettings(entered, loop.conventions, names);
+  const controller = moveFilter(entered, form);
   const margins = findMargins(sampled.model, controller);
   const described = {
     ...labels,
@@ -83,7 +84,7 @@ export function analyze(loop: Loop, controller: Controller): StableLoop | Unstab
     notes: [...loop.notes],
   };
   if (!margins) {
-    const warnings = [...loop.warnings, instability(loop, controller)];
+    const warnings = [...loop.warnings, instability(loop, entered)];
     return { form, kc, ti, td, stable: false, ...described, warnings };
   }
   const marks = corners(sampled);

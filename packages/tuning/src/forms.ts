@@ -11,10 +11,10 @@ export interface Names {
   outputUnit?: string;
 }
 
-const EQUATIONS: Record<Form, string> = {
-  ideal: "u = Kc (1 + 1/(Ti s) + Td s) e",
-  parallel: "u = (Kp + Ki/s + Kd s) e",
-  series: "u = Kc (1 + 1/(Ti s)) (1 + Td s) e",
+const EQUATIONS: Record<Form, { pi: string; pid: string }> = {
+  ideal: { pi: "Kc (1 + 1/(Ti s))", pid: "Kc (1 + 1/(Ti s) + Td s/(1 + Tf s))" },
+  parallel: { pi: "(Kp + Ki/s)", pid: "(Kp + Ki/s + Kd s/(1 + Tf s))" },
+  series: { pi: "Kc (1 + 1/(Ti s))", pid: "Kc (1 + 1/(Ti s)) (1 + Td s)/(1 + Tf s)" },
 };
 
 function checkGain(name: string, gain: number | undefined): number {
@@ -45,10 +45,11 @@ function readTerms(settings: Settings, form: Form): Terms {
 export function readSettings(settings: Settings, conventions: Conventions): Controller {
   const { form, seconds, gainScale, derivativeFilter } = conventions;
   const entered = readTerms(settings, form);
-  const { kc, ti, td } = form === "series" && settings.kc !== undefined ? fromSeries(entered) : entered;
-  const tf =
-    td && checkNumber("filterTime", settings.filterTime ?? entered.td / derivativeFilter, { above: 0 });
-  return { kc: kc / gainScale, ti: ti * seconds, td: td * seconds, tf: tf * seconds };
+  const isSeries = form === "series" && settings.kc !== undefined;
+  const { kc, ti, td, swapped } = isSeries ? fromSeries(entered) : entered;
+  const limits = { above: 0, max: form === "series" ? entered.td : Infinity };
+  const tf = td && checkNumber("filterTime", settings.filterTime ?? entered.td / derivativeFilter, limits);
+  return { kc: kc / gainScale, ti: ti * seconds, td: td * seconds, tf: tf * seconds, swapped };
 }
 
 function formsOf(controller: Controller, { seconds, gainScale }: Conventions): Forms {
@@ -123,10 +124,10 @@ export function labelSettings(
     td,
     ...forms.parallel,
     ...bands,
-    equation: EQUATIONS[form],
+    equation: `u = ${EQUATIONS[form][td > 0 ? "pid" : "pi"]} e`,
     timeUnit,
     gainUnit: inputSpan === null ? ownUnits : "%/%",
-    derivativeFilter: filterTime && Number((td / filterTime).toPrecision(12)),
+    derivativeFilter: filterTime && Number((td / filterTime).toPrecision(6)),
     filterTime,
     action: kc > 0 ? "reverse" : "direct",
     actionText: describeAction(kc, names),

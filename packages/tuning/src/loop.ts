@@ -7,7 +7,7 @@ import {
   type TransferFunction,
   type Warning,
 } from "@deadtime/core";
-import { checkModel, formatNumber, sampleModels } from "@deadtime/lti";
+import { checkModel, formatNumber, isStable, sampleModels } from "@deadtime/lti";
 import { readConventions, type Conventions } from "./conventions.js";
 import type { Names } from "./forms.js";
 import { choosePair } from "./pair.js";
@@ -47,7 +47,7 @@ function readPlant(model: TransferFunction, { input, output }: Names): Outline {
     );
   }
   // Only the approximant's poles are known, and they may not be all those on the right.
-  if (plant.model.stateDelay) {
+  if (plant.model.stateDelay && (plant.integrators > 0 ? plant.unstable > 0 : !isStable(plant.model))) {
     throw new DeadtimeError(
       "not-applicable",
       "The model has a state delay and is unstable.",

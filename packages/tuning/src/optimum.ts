@@ -1,5 +1,5 @@
 import { controllerSign, gainFinder, intersect, type Range, type Shape } from "./allowed-gains.js";
-import { withFilter, type Controller } from "./controller.js";
+import { moveFilter, withFilter, type Controller } from "./controller.js";
 import { withDelay, type Loop } from "./loop.js";
 import { findMargins } from "./margins.js";
 import { runLoop } from "./run-loop.js";
@@ -32,7 +32,7 @@ export class Optimizer {
     this.plants = added > 0 ? [withDelay(loop.sampled, added), loop.sampled] : [loop.sampled];
     this.time = apparentDelay(this.plants[0], order);
     this.step = 0.25 / fastestFrequency(this.plants[0], this.time);
-    this.finders = this.plants.map((plant) => gainFinder(plant, this.time));
+    this.finders = this.plants.map((plant) => gainFinder(plant, this.time, order === 1 ? 0.02 : 0.04));
   }
 
   /** Whether any settings keep to `ms`. */
@@ -46,7 +46,7 @@ export class Optimizer {
     // Derivative action must earn its place.
     if (found.length > 1 && found[1].cost < 0.995 * found[0].cost) found.reverse();
     for (const { controller } of found) {
-      const trimmed = this.trim(controller, ms);
+      const trimmed = this.trim(moveFilter(controller, this.loop.conventions.form, -1), ms);
       if (trimmed) return trimmed;
     }
     return undefined;
@@ -56,7 +56,7 @@ export class Optimizer {
     const { conventions } = this.loop;
     const ti = this.time * Math.max(LEAST_TIME, Math.exp(integral));
     const td = Math.min(this.time * Math.exp(derivative), ti * (conventions.form === "series" ? 0.25 : 10));
-    return withFilter({ kc: 1, ti, td }, conventions);
+    return moveFilter(withFilter({ kc: 1, ti, td }, conventions), conventions.form);
   }
 
   private ranges(shape: Shape, ms: number): Range[] {
@@ -122,7 +122,7 @@ export class Optimizer {
       return this.iae(shape, gain, limit);
     };
     const descend = (start: Vertex): Vertex => {
-      const first = simplexSearch(cost, start, 0.2, 2e-3);
+      const first = simplexSearch(cost, start, 0.2, terms === 1 ? 2e-5 : 5e-3);
       // A simplex can collapse on the ridge where Ms peaks at two frequencies; a fresh one moves on.
       return first.x.length > 1 ? simplexSearch(cost, first, -0.05, 2e-3) : first;
     };
@@ -143,16 +143,19 @@ export class Optimizer {
 
   /** The search saw Ms on a grid. This checks it in full, and makes up for what the grid missed. */
   private trim(controller: Controller, ms: number): Controller | undefined {
+    const { conventions } = this.loop;
     const peak = (trial: Controller): number =>
-      Math.max(...this.plants.map(({ model }) => findMargins(model, trial, 3)?.ms ?? Infinity));
+      Math.max(
+        ...this.plants.map(
+          ({ model }) => findMargins(model, moveFilter(trial, conventions.form))?.ms ?? Infinity,
+        ),
+      );
     const excess = peak(controller) - ms;
     if (excess <= 0) return controller;
+    const { kc, ti, td } = controller;
     // Less gain lowers a peak at high frequency, and less integral action one at low frequency.
-    const eased = (change: number, integral: number): Controller => ({
-      ...controller,
-      kc: controller.kc * (1 - change),
-      ti: controller.ti * (1 + integral * change),
-    });
+    const eased = (change: number, integral: number): Controller =>
+      withFilter({ kc: kc * (1 - change), ti: ti * (1 + integral * change), td }, conventions);
     for (let change = Math.min(0.01, 2 * excess + 1e-6); change < 0.5; change *= 2) {
       for (const integral of [0, 4]) {
         const reached = peak(eased(change, integral)) - ms;

@@ -56,6 +56,9 @@ function reduce(
       ? reduceByMoments(full, { model: "fopdt" })
       : reduceByHalfRule(full, { order });
     const same = !full.stateDelay && full.numerator.length === 1 && full.denominator.length <= order + 1;
+    // A model that is low enough keeps its own digits, which the reduction's roots would round.
+    const scale = full.denominator[full.denominator.length - 1 - integrators];
+    if (same) model.denominator = full.denominator.map((value) => value / scale + 0);
     const method = full.stateDelay ? "matching moments" : "the half rule";
     return { model, notes: same ? [] : [`The rule used ${formatModel(model)}, reduced by ${method}.`] };
   } catch (error) {

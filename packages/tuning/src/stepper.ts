@@ -1,6 +1,6 @@
 import type { TransferFunction } from "@deadtime/core";
 import { createMatrix, exponential, multiply, type Matrix } from "@deadtime/linalg";
-import { toStateSpace } from "@deadtime/lti";
+import { rationalize, toStateSpace } from "@deadtime/lti";
 import type { Controller } from "./controller.js";
 
 /** The most pieces that the delay is cut into. */
@@ -27,7 +27,7 @@ export interface SampledPlant {
 
 /** Samples a plant for steps of at most about `unit` seconds, with a derivative filter of `tf` seconds. */
 export function samplePlant(plant: TransferFunction, unit: number, tf: number): SampledPlant {
-  const { numerator, denominator } = plant;
+  const { numerator, denominator } = rationalize(plant);
   const n = denominator.length - 1;
   const rescale = (p: number[]): number[] => p.map((value, i) => value * unit ** (n - p.length + 1 + i));
   const system = toStateSpace({ numerator: rescale(numerator), denominator: rescale(denominator), delay: 0 });
@@ -85,7 +85,7 @@ export class Stepper {
     this.kp = kc * gain;
     this.ki = (this.kp * unit) / ti;
     this.kd = (this.kp * td) / unit;
-    this.filterGain = td > 0 ? (this.kp * td) / tf : 0;
+    this.filterGain = tf > 0 ? (this.kp * td) / tf : 0;
     this.state = new Float64Array(n + 4 + 2 * pieces);
     this.spare = new Float64Array(this.state.length);
     this.next = new Float64Array(n + 2);

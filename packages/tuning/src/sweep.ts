@@ -1,6 +1,6 @@
 import type { TransferFunction } from "@deadtime/core";
 import type { Complex } from "@deadtime/linalg";
-import { integratorCount, poles, staticGain, toChannel, zeros } from "@deadtime/lti";
+import { asymptote, poles, zeros } from "@deadtime/lti";
 
 const TURN = 2 * Math.PI;
 
@@ -37,8 +37,7 @@ export function outline(model: TransferFunction): Outline {
     model,
     poles: roots,
     zeros: zeros(model),
-    gain: toChannel(model, { input: "u" }).parameters.gain?.value ?? 0,
-    integrators: staticGain(model) === 0 ? -1 : integratorCount(model),
+    ...asymptote(model),
     unstable: roots.filter(isRight).length,
     feedthrough: numerator.length < denominator.length ? 0 : Math.abs(numerator[0] / denominator[0]),
   };

@@ -29,7 +29,7 @@ export interface LoopOptions {
   outputSpan?: number | null;
   /** The controller's sample time in seconds; half of it is added to the delay. Default: continuous. */
   sampleTime?: number | null;
-  /** $N$: the derivative term is filtered by a lag of $T_d/N$. Default: 10. */
+  /** $N$: the derivative is filtered by a lag of $T_d/N$, which in series form acts on all three terms. Default: 10. */
   derivativeFilter?: number | null;
   /** The document's input to move, by name or 1-based position. Default: the only one, or the suggested pairing. */
   input?: string | number | null;
@@ -111,7 +111,7 @@ export interface Forms {
 export interface LabeledSettings extends TimeSettings, ParallelSettings {
   /** The form of `kc`, `ti` and `td`. */
   form: Form;
-  /** That form's law, as text. */
+  /** That form's law as text, where Tf is `filterTime` and e is the set point less the measurement. */
   equation: string;
   /** The unit of time in `ti`, `td`, `ki`, `kd`, `filterTime` and `forms`. */
   timeUnit: TimeUnit;
