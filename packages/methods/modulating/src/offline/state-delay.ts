@@ -3,11 +3,12 @@ import { dot, fromColumns } from "@deadtime/linalg";
 import { isStable } from "@deadtime/lti";
 import { noiseLevel } from "@deadtime/signals";
 import { covarianceFromJacobian } from "@deadtime/solvers";
-import { toModel } from "../equation.js";
+
 import { assemble, type Finding, reportWindows } from "./findings.js";
 import { FINE, iterateDelays, type WindowFit } from "./iterate.js";
 import { readShapes } from "./options.js";
 import { readRecords, type Recording } from "./record.js";
+import { refineStateDelay, toStateDelayModel } from "./state-delay-refine.js";
 import { type Ranked, sameDelays, searchStateDelay } from "./state-delay-search.js";
 import { isOneTone } from "./tone.js";
 import type { StateDelayEstimate, StateDelayOptions, WindowReport } from "./types.js";
@@ -60,14 +61,23 @@ export function fitStateDelay(data: ExperimentLike, options: StateDelayOptions =
   );
   return assemble(
     readRecords(data, options).map((record) => {
-      let ranked: Ranked[] = [];
-      for (const { order, undelayed } of forms) {
-        const found = searchStateDelay(record, order, undelayed, options);
-        if (found.length > 0 && (ranked.length === 0 || excess(ranked[0], found[0]) > CLEARLY_BETTER))
-          ranked = found;
-      }
-      if (ranked.length === 0) throw noEstimate(record, options);
-      return conclude(record, ranked, options);
+      const results = forms
+        .map(({ order, undelayed }) => searchStateDelay(record, order, undelayed, options))
+        .filter((ranked) => ranked.length > 0);
+      if (results.length === 0) throw noEstimate(record, options);
+      const atRest = options.start === "rest" || (options.start !== "free" && !record.mayBeFree);
+      const refining = options.refine !== false && atRest && !record.busy;
+      const ranked = results.reduce((p, q) => (excess(p[0], q[0]) > CLEARLY_BETTER ? q : p));
+      const plausible = results.filter(([other]) => excess(other, ranked[0]) <= CLEARLY_BETTER);
+      const refined = (refining ? plausible : []).flatMap((form) => {
+        const polished = refineStateDelay(record, form[0].fit);
+        return polished ? [{ ...polished, ranked: form }] : [];
+      });
+
+      // Simulation cannot overrule a form that it could not try.
+      if (!refined.some((other) => other.ranked === ranked)) return conclude(record, ranked, options);
+      const best = refined.reduce((p, q) => (q.score < p.score ? q : p));
+      return conclude(record, best.ranked, options, best.fit);
     }),
   );
 }
@@ -77,7 +87,12 @@ function excess(worse: Ranked, better: Ranked): number {
   return Math.min(better.equations, 200) * (worse.noise / better.noise - 1);
 }
 
-function conclude(record: Recording, ranked: Ranked[], options: StateDelayOptions): Finding<WindowReport> {
+function conclude(
+  record: Recording,
+  ranked: Ranked[],
+  options: StateDelayOptions,
+  refined?: WindowFit,
+): Finding<WindowReport> {
   const close = ranked.filter((other) => excess(other, ranked[0]) <= RIVAL);
   const differ = (p: WindowFit, q: WindowFit): boolean =>
     !sameDelays(p, q, 0.2 * Math.max(...p.delays) + 4 * record.period);
@@ -91,15 +106,13 @@ function conclude(record: Recording, ranked: Ranked[], options: StateDelayOption
   const { initialDelay, initialStateDelay = 0 } = options;
   const start = initialDelay === undefined ? rough.delays : [initialDelay, initialStateDelay];
   const finer = iterateDelays(record, windows, rough.equation, start, FINE);
-  const fit = finer && sameDelays(finer, rough, layout.length / 4) ? finer : { ...rough, converged: false };
+  const stayed = finer && sameDelays(finer, rough, layout.length / 4);
+  const fit = refined ?? (stayed ? finer : { ...rough, converged: false });
 
-  const distinct = [fit];
+  const distinct = [refined ? ranked[0].fit : fit];
   for (const other of close)
     if (distinct.every((known) => differ(known, other.fit))) distinct.push(other.fit);
-  const model = {
-    ...toModel(fit.a, fit.b, fit.delays[0]),
-    stateDelay: { polynomial: [fit.k], delay: fit.delays[1] },
-  };
+  const model = toStateDelayModel(fit);
   const noise = noiseLevel(record.output) ** 2;
   return {
     record,

@@ -30,6 +30,8 @@ export interface StateDelayOptions extends WindowOptions {
   initialStateDelay?: number;
   /** Add the terms $x, \dots, x^{(n-1)}$ without a delay, which the paper lacks. Default: if the data needs them. */
   undelayedTerms?: boolean;
+  /** After a few moves from rest, polish a stable estimate on the simulated output. Default: `true`. */
+  refine?: boolean;
 }
 
 /** How the windows' estimate for one output came about. */

@@ -48,7 +48,17 @@ export class RunningRegression {
         sums[j * m + i] = sums[i * m + j] = f * sums[i * m + j] + (1 - f) * sum;
       }
     }
-    for (let i = 0; i < m - 1; i++) peaks[i] = Math.max(peaks[i], sums[i * m + i]);
+    if (!settings.offset) {
+      for (let i = 0; i < m - 1; i++) peaks[i] = Math.max(peaks[i], sums[i * m + i]);
+      return;
+    }
+    // Only movement about the operating point counts, and the move that led there fades; the constant is undamped.
+    const constant = (m - 2) * m;
+    const fading = 1 + (settings.bandwidth * this.interval) / 50;
+    for (let i = 0; i < m - 2; i++) {
+      const movement = sums[i * m + i] - sums[constant + i] ** 2 / (sums[constant + m - 2] || 1);
+      peaks[i] = Math.max(peaks[i] / fading, movement, 1e-8 * sums[i * m + i]);
+    }
   }
 
   /** Steps $\theta$, unless a signal has been zero throughout. */
