@@ -62,21 +62,15 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const { out, report } = flags;
   checkOneStdin(files);
   const detailed = report !== undefined || (out !== undefined && !isSummary(out));
-  const shared = {
-    reader: readerOptions(flags),
-    options: { ...identifyOptions(flags), ...(detailed && { delayProfile: true }) },
-    report: report !== undefined,
-  };
-  const separate = files.length > 1 && !flags.merge;
-  if (separate || flags.csv || isSummary(out) || isFolder(out) || isFolder(report)) {
-    const { runBatch } = await import("../work/batch.js");
-    const rest = withoutFiles(process.argv.slice(3), files);
-    const jobs = (separate ? files.map((file) => [file]) : [files]).map((group): Job => ({
-      ...shared,
-      files: group,
-      command: commandLine(["identify", ...group, ...rest]),
-    }));
-    return runBatch(jobs, flags);
+  const reader = readerOptions(flags);
+  const options = { ...identifyOptions(flags), ...(detailed && { delayProfile: true }) };
+  const rest = flagWords(files);
+  const jobs = (flags.merge ? [files] : files.map((file) => [file])).map((group): Job => {
+    const command = commandLine(["identify", ...group, ...rest]);
+    return { files: group, reader, options, command, report: report !== undefined };
+  });
+  if (jobs.length > 1 || flags.csv || isSummary(out) || isFolder(out) || isFolder(report)) {
+    return (await import("../work/batch.js")).runBatch(jobs, flags);
   }
 
   checkTargets(
@@ -87,32 +81,32 @@ async function run(files: string[], flags: Flags): Promise<void> {
     files,
     flags.force,
   );
-  const { document, html, prediction } = await fitFiles({ ...shared, files, command: commandLine() });
+  const { document, html, prediction } = await fitFiles(jobs[0]);
   if (out !== undefined) save(out, formatDocument(document));
   if (report !== undefined && html) save(report, html);
   if (flags.json) return print(jsonLine(document));
-  printBlocks(...modelBlocks(document, flags.plot ? prediction() : undefined), nextSteps(document, out));
+  const next = nextCommands(document, jobs[0].command, out).map((line) => `  ${line}`);
+  printBlocks(...modelBlocks(document, flags.plot ? prediction() : undefined), section("Next", next));
 }
 
-/** The words of the command line that are not the files, so that each model records a command of its own. */
-function withoutFiles(words: string[], files: string[]): string[] {
+/** The command line less the files and `--jobs`, so that a model is the same whichever batch it was made in. */
+function flagWords(files: string[]): string[] {
   let next = 0;
-  return words.filter((word) => word !== files[next] || (next++, false));
+  return process.argv
+    .slice(3)
+    .filter((word, k, words) => !/^--jobs(=|$)/.test(word) && words[k - 1] !== "--jobs")
+    .filter((word) => word !== files[next] || (next++, false));
 }
 
-function nextSteps({ outputs, warnings }: ModelDocument, saved?: string): string[] {
-  const channels = outputs.flatMap((output) => output.channels);
-  if (channels.every(({ structure }) => structure === "none")) return [];
-  const words = process.argv.slice(2);
-  const lines =
-    saved !== undefined
-      ? [commandLine(["tune", saved])]
-      : // An expression would leave the warnings behind.
-        channels.length === 1 && warnings.length === 0
-        ? [commandLine(["tune", formatModel(channels[0])])]
-        : [commandLine([...words, "--out", "model.json"]), "deadtime tune model.json"];
-  return section(
-    "Next",
-    lines.map((line) => `  ${line}`),
-  );
+function nextCommands({ outputs, warnings }: ModelDocument, command: string, saved?: string): string[] {
+  const { channels } = outputs[0];
+  const acting = channels.filter(({ structure }) => structure !== "none");
+  if (acting.length === 0 || warnings.some(({ code }) => code === "no-response")) return [];
+  const choice = acting.length > 1 && outputs.length !== channels.length ? ["--input", acting[0].input] : [];
+  const tune = (model: string): string => commandLine(["tune", model, ...choice]);
+  if (saved !== undefined) return [tune(saved)];
+  // An expression would leave the warnings and the other channels behind.
+  if (outputs.length + channels.length === 2 && warnings.length === 0)
+    return [tune(formatModel(channels[0]))];
+  return [`${command} --out model.json`, tune("model.json")];
 }

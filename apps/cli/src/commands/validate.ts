@@ -1,4 +1,4 @@
-import { predict, validate } from "@deadtime/identify";
+import { validate } from "@deadtime/identify";
 import { printable } from "@deadtime/io";
 import { formatNumber } from "@deadtime/lti";
 import type { Command } from "commander";
@@ -11,6 +11,7 @@ import { jsonLine, print, printBlocks } from "../system/terminal.js";
 import { plot } from "../view/plot.js";
 import { noteLines, percent, recordLines, table, warningLines } from "../view/text.js";
 import { MODEL_HELP, withModel } from "../work/model.js";
+import { predictAfresh } from "../work/predict.js";
 import { readRecordFor } from "../work/record.js";
 
 type Flags = ReadingFlags & RecordFlags & OutputFlags & { plot: boolean };
@@ -45,7 +46,7 @@ async function run(model: string, file: string, flags: Flags): Promise<void> {
   if (flags.json)
     return print(jsonLine({ source: { file, samples: validation.samples }, ...validation, notes }));
 
-  const prediction = flags.plot ? predict(document, experiment, options) : undefined;
+  const prediction = flags.plot ? predictAfresh(document, experiment, options) : undefined;
   const rows = validation.outputs.map(({ name, fit, originalFit, attainableFit, rmsError }, k) => [
     printable(name),
     ...[fit, originalFit, attainableFit].map((value) => percent(value) || "-"),

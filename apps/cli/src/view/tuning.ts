@@ -34,11 +34,9 @@ function settings(tuning: Tuning): string[] {
           ["Ti", show(ti), `${unit} per repeat`],
           ["Td", show(td), unit],
         ];
-  const lines = terms
-    .slice(0, tuning.controller === "pid" ? 3 : 2)
-    .map(([name, value, suffix]) =>
-      `  ${colors.bold(colors.cyan(`${name} = ${value}`))} ${suffix}`.trimEnd(),
-    );
+  const lines = terms.map(([name, value, suffix]) =>
+    `  ${colors.bold(colors.cyan(`${name} = ${value}`))} ${suffix}`.trimEnd(),
+  );
   return [
     ...lines,
     "",
@@ -48,28 +46,23 @@ function settings(tuning: Tuning): string[] {
       [
         "scaling",
         inputSpan === null
-          ? "the signals' own units; pass --input-span and --output-span for a controller that works in % of span"
+          ? "the signals' own units, not % of span"
           : `% of span: ${inputSpan} for the controller's output, ${outputSpan} for the measurement`,
       ],
-      [
-        "sample time",
-        tuning.sampleTime === null
-          ? "continuous; pass --sample-time if it is slow"
-          : seconds(tuning.sampleTime),
-      ],
+      ["sample time", tuning.sampleTime === null ? "continuous" : seconds(tuning.sampleTime)],
     ]),
   ];
 }
 
 function everyForm({ forms, timeUnit: unit, td, inputSpan }: Tuning): string[] {
-  const derivative = (cell: string): string => (td > 0 ? cell : "");
+  const derivative = (cell: string): string[] => (td > 0 ? [cell] : []);
   const timed = (name: string, values: TimeSettings | null): string[] =>
     values
       ? [
           name,
           `Kc ${show(values.kc)}`,
           `Ti ${show(values.ti, ` ${unit}`)}`,
-          derivative(`Td ${show(values.td, ` ${unit}`)}`),
+          ...derivative(`Td ${show(values.td, ` ${unit}`)}`),
           `PB ${show(values.proportionalBand, inputSpan === null ? " %*" : " %")}`,
           show(values.repeatsPerMinute, " repeats/min"),
         ]
@@ -78,7 +71,12 @@ function everyForm({ forms, timeUnit: unit, td, inputSpan }: Tuning): string[] {
   const rows = [
     timed("ideal", forms.ideal),
     timed("series", forms.series),
-    ["parallel", `kp ${show(kp)}`, `ki ${show(ki, ` /${unit}`)}`, derivative(`kd ${show(kd, ` ${unit}`)}`)],
+    [
+      "parallel",
+      `kp ${show(kp)}`,
+      `ki ${show(ki, ` /${unit}`)}`,
+      ...derivative(`kd ${show(kd, ` ${unit}`)}`),
+    ],
   ];
   const caveat = "The proportional band holds only if the input's and output's spans are equal.";
   return section("The same controller in each form", [
