@@ -28,8 +28,11 @@ export const DECAYING = 0.7;
 /** Drift can hide the response well above the noise, so ends at these shares of the peak are tried too. */
 const EARLIER = [0.01, 0.04, 0.15, 0.35];
 
+/** They go no higher than this many times what noise or drift is seen to reach, so clean moments stay exact. */
+const REACH = 40;
+
 /** Below this share of the peak a tail is rounding. */
-const NEGLIGIBLE = 1e-7;
+const NEGLIGIBLE = 1e-9;
 
 function largestFromEachRow(values: Float64Array, window: number): Float64Array {
   const sizes = movingAverage(values, window).map(Math.abs);
@@ -74,17 +77,24 @@ export function findEndings(response: Series, { shares, floor, left }: Envelope,
   });
   const decaying = rowUnder(DECAYING);
   const lowest = Math.min(0.3, Math.max(floor, NEGLIGIBLE));
-  return [lowest, ...EARLIER.filter((share) => share > 1.5 * Math.max(lowest, left))].flatMap((share) => {
-    const end = rowUnder(share);
-    const recorded = wholeRecord(slice(0, end));
-    if (share === NEGLIGIBLE && end < last) return [recorded];
-    const from = Math.max(decaying, Math.min(rowUnder(10 * Math.max(share, left)), (decaying + end) >> 1));
-    const extended = fitTails(slice(from, Math.min(last, 2 * end - from + 2))).map((tail): Ending => {
-      const seen = time.subarray(from, end + 1);
-      const [all, overlap] = [tailMoments(tail), signalMoments(seen, tailValues(tail, seen))];
-      const moments = recorded.moments.map((moment, k) => moment + all[k] - overlap[k]);
-      return { end: recorded.end, moments, tail, extrapolated: Math.abs((all[0] - overlap[0]) / moments[0]) };
-    });
-    return extended.length > 0 && left > 0 ? extended : [...extended, recorded];
-  });
+  const blur = Math.max(lowest, left);
+  return [lowest, ...EARLIER.filter((share) => share > 1.5 * blur && share < REACH * blur)].flatMap(
+    (share) => {
+      const end = rowUnder(share);
+      const recorded = wholeRecord(slice(0, end));
+      const from = Math.max(decaying, Math.min(rowUnder(10 * Math.max(share, left)), (decaying + end) >> 1));
+      const extended = fitTails(slice(from, Math.min(last, 2 * end - from + 2))).map((tail): Ending => {
+        const seen = time.subarray(from, end + 1);
+        const [all, overlap] = [tailMoments(tail), signalMoments(seen, tailValues(tail, seen))];
+        const moments = recorded.moments.map((moment, k) => moment + all[k] - overlap[k]);
+        return {
+          end: recorded.end,
+          moments,
+          tail,
+          extrapolated: Math.abs((all[0] - overlap[0]) / moments[0]),
+        };
+      });
+      return extended.length > 0 && left > 0 ? extended : [...extended, recorded];
+    },
+  );
 }

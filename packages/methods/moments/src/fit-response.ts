@@ -122,7 +122,7 @@ export function fitResponse(segment: Segment, prior: Prior, settings: Settings):
         settings.request,
       );
       if (model instanceof DeadtimeError) {
-        failure ??= model;
+        if (candidate === candidates[0]) failure = model;
         continue;
       }
       const simulated = simulate(model, segment.time, segment.input, { hold: settings.hold });
@@ -135,7 +135,10 @@ export function fitResponse(segment: Segment, prior: Prior, settings: Settings):
     }
     if (bestOfForm && beats(bestOfForm, best)) best = bestOfForm;
   }
-  if (best) return best;
+  // An early ending can force a form on moments that do not have it, but then it does not fit.
+  const forced =
+    failure && settings.forms.length === 1 && (best?.error ?? 0) > 1.2 * noise ** 2 + (0.03 * peak) ** 2;
+  if (best && !forced) return best;
   if (settings.forms.length > 1 || !failure)
     refuse(`${label} has moments that no stable model of up to two poles has.`);
   return refuse(failure.reason, `${failure.remedy} Or use --method output-error.`);

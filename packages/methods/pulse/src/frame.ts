@@ -28,14 +28,22 @@ export interface Frame extends Series {
 const PULSE_ROWS = 20;
 const MOST_ROWS = 5;
 
+const ROUNDING = 1e-9;
+
 export function refuse(reason: string, remedy: string = "Use --method output-error."): never {
   throw new DeadtimeError("not-applicable", reason, remedy);
 }
 
 /** The first row at or after an instant; the number of rows if there is none. */
 export function rowFrom(time: Float64Array, instant: number): number {
-  const row = time.findIndex((t) => t >= instant - 1e-9);
-  return row < 0 ? time.length : row;
+  let row = 0;
+  while (row < time.length && time[row] < instant - ROUNDING) row++;
+  return row;
+}
+
+/** The first row after an instant. */
+export function rowAfter(time: Float64Array, instant: number): number {
+  return rowFrom(time, instant + 2 * ROUNDING);
 }
 
 /** When the input is back on its baseline. */

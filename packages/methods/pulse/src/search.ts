@@ -1,4 +1,4 @@
-import { meetsRequest, type ModelOrder, type ModelRequest } from "@deadtime/lti";
+import { meetsRequest, poles as polesOf, type ModelOrder, type ModelRequest } from "@deadtime/lti";
 import { standardDeviation } from "@deadtime/signals";
 import { bestCandidate, cheapest, type Candidate, type Limits } from "./candidates.js";
 import { outlineOf, thin, widthOf, type Frame, type Outline } from "./frame.js";
@@ -13,13 +13,14 @@ export interface Search {
   windows?: Windows;
 }
 
-/** The rows on which windows and orders are compared, and on which the winner is solved again. */
-const SEARCH_ROWS = 400;
-const FINAL_ROWS = 30000;
+/** The rows on which windows are compared, on which orders are, and on which the winner is solved again. */
+const SEARCH_ROWS = 250;
+const ORDER_ROWS = 2000;
+const FINAL_ROWS = 12000;
 
 /** The order search ends here, or once the error beyond the noise is this share of the output's variance. */
 const MOST_POLES = 4;
-const ACCEPTABLE = 1e-5;
+const ACCEPTABLE = 3e-6;
 
 /** A higher order must remove this share of the error that noise does not explain. */
 const IMPROVEMENT = 0.45;
@@ -52,6 +53,11 @@ function firstRanges({ onset, peak }: Outline, { minDelay, maxDelay }: Limits): 
       [d - 0.15, d + 0.15],
     ]);
   return [...ranges, ...hinted].filter(([low]) => low <= maxDelay);
+}
+
+/** A free response that outlasts the record is a curve through its drift, and no reason to raise the order. */
+function drifts({ model, start }: Candidate, end: number): boolean {
+  return start === "free" && polesOf(model).some(({ real }) => real < 0 && -1 / real > end / 3);
 }
 
 function around(delay: number): number[][] {
@@ -101,22 +107,29 @@ export function search(
     return best;
   };
 
-  const noise = coarse.noise ** 2;
-  const chance = (15 * noise) / coarse.time.length;
-  const enough = ACCEPTABLE * standardDeviation(coarse.values) ** 2 + chance;
+  // Block means blur a window's edges, so on finer rows a range that surely holds the delay is tried too.
+  const sharpen = (order: ModelOrder, rough: Candidate, rows: Frame): Candidate | undefined => {
+    const spare = windows ? [] : [placed(around(rough.model.delay)[0], 0.5)];
+    return cheapest([rough.equation.windows, ...spare].map((place) => attempt(order, place, rows)));
+  };
+
+  const medium = thin(active, ORDER_ROWS);
+  const noise = medium.noise ** 2;
+  const chance = (15 * noise) / medium.time.length;
+  const enough = ACCEPTABLE * standardDeviation(medium.values) ** 2 + chance;
   let chosen: { order: ModelOrder; best: Candidate } | undefined;
   for (const order of orders) {
-    if (chosen && (chosen.best.cost - noise <= enough || order.poles > Math.max(2, chosen.order.poles) + 1))
-      break;
-    const best = bestOf(order, chosen?.best.model.delay);
-    if (!best) continue;
     const excess = Math.max(0, (chosen?.best.cost ?? 0) - noise);
-    if (!chosen || chosen.best.cost - best.cost > IMPROVEMENT * excess + chance) chosen = { order, best };
+    if (chosen && (excess <= enough || order.poles > Math.max(2, chosen.order.poles) + 1)) break;
+    const rough = bestOf(order, chosen?.best.model.delay);
+    const best = rough && sharpen(order, rough, medium);
+    if (
+      best &&
+      !(chosen && drifts(best, end)) &&
+      (!chosen || chosen.best.cost - best.cost > IMPROVEMENT * excess + chance)
+    )
+      chosen = { order, best };
   }
-  if (!chosen) return undefined;
-  const { order, best } = chosen;
-  const fine = thin(active, FINAL_ROWS);
-  // Block means blur a window's edges, so a range that surely holds the delay is tried once more.
-  const places = [best.equation.windows, ...(windows ? [] : [placed(around(best.model.delay)[0], 0.5)])];
-  return cheapest(places.map((place) => attempt(order, place, fine))) ?? best;
+  if (!chosen || medium === active) return chosen?.best;
+  return sharpen(chosen.order, chosen.best, thin(active, FINAL_ROWS)) ?? chosen.best;
 }

@@ -1,7 +1,7 @@
 import { freeResponses } from "@deadtime/lti";
 import { integrate } from "@deadtime/signals";
 import { instrumentalVariables, regress } from "@deadtime/solvers";
-import { rowFrom, widthOf, type Frame } from "./frame.js";
+import { rowAfter, rowFrom, widthOf, type Frame } from "./frame.js";
 
 /** Where the two steps look: after the pulse and the longest delay, and during the pulse. */
 export interface Windows {
@@ -16,7 +16,7 @@ export interface Equation {
   windows: Windows;
   /** The monic denominator. */
   denominator: number[];
-  /** The first stamp of the first step's window. */
+  /** The start of the first step's window. */
   t1: number;
   /** The coefficients of $(t - t_1)^k/k!$, $k = 0 \dots n$. */
   terms: number[];
@@ -64,10 +64,10 @@ export function twoStep(
   instrumented: boolean,
 ): Equation | undefined {
   const { time, values } = frame;
-  const [from, to] = [rowFrom(time, widthOf(frame) + windows.maxDelay), rowFrom(time, windows.end + 2e-9)];
-  const [first, last] = [rowFrom(time, windows.maxDelay), rowFrom(time, windows.minDelay + 1 + 2e-9)];
+  const t1 = widthOf(frame) + windows.maxDelay;
+  const [from, to] = [rowAfter(time, t1), rowAfter(time, windows.end)];
+  const [first, last] = [rowAfter(time, windows.maxDelay), rowFrom(time, windows.minDelay + 1)];
   if (to - from < 2 * n + 2 || last - first < n + 1) return undefined;
-  const t1 = time[from];
   const lags = n - integrators;
   const I = integrals(time.subarray(first, to), values.subarray(first, to), t1, lags);
   const [t, y] = [time.subarray(from, to), values.subarray(from, to)];
@@ -85,7 +85,7 @@ export function twoStep(
     if (!modes.every((mode) => mode.every(Number.isFinite))) break;
     const { residuals } = regress([...modes, trend[integrators]], y);
     const clean = y.map((value, k) => value - residuals[k]);
-    const next = instrumentalVariables(columns, [...integrals(t, clean, t1, lags), ...trend], y);
+    const next = instrumentalVariables(columns, [...integrals(t, clean, t[0], lags), ...trend], y);
     if (next.rank < columns.length) break;
     theta = next.coefficients;
   }

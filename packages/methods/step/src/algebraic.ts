@@ -18,7 +18,7 @@ const RAMP = 10;
 
 /** The first-order test passes this error without noise, and sizes its allowance from this many draws. */
 const TOLERANCE = 0.05;
-const DRAWS = 16;
+const DRAWS = 24;
 
 /** $F_1 \dots F_4$ of $F_1 T + F_2 L + F_3 LT = F_4$, with the response's length as the unit of time. */
 function equation({ time, values }: Series): Float64Array[] {
@@ -53,10 +53,10 @@ export function algebraic(transient: Response, whole: Series, delays: Bounds): L
     .reduce(addPolynomials);
   const onBound = (L: number): number =>
     -(A[1] - 2 * L * B[1] + L * L * C[1]) / (2 * (A[0] - 2 * L * B[0] + L * L * C[0]));
-  // A lag far under one sample stands for a pure delay.
+  // A lag far under one sample stands for a pure delay, and a very long one for a ramp.
   const shortest = 0.05 / transient.time.length;
   const stationary = polynomialRoots(quintic).filter(({ imaginary }) => imaginary === 0);
-  const lags = [...stationary.map(({ real }) => real), ...bounds.map(onBound), shortest];
+  const lags = [...stationary.map(({ real }) => real), ...bounds.map(onBound), shortest, 2 * RAMP];
 
   const { time, values } = thin(transient, 1000);
   let best = { T: NaN, L: NaN, cost: Infinity };
@@ -85,7 +85,7 @@ function hypothesisError(response: Series): number {
 }
 
 /**
- * Solves the equation with $\theta = LT$ free. The default threshold allows for three times the
+ * Solves the equation with $\theta = LT$ free. The default threshold allows for four times the
  * error that this record's noise and sampling give to a plant that is exactly `lag`.
  */
 export function testFirstOrder(
@@ -103,7 +103,7 @@ export function testFirstOrder(
     const errors = Float64Array.from({ length: DRAWS }, () =>
       hypothesisError({ time, values: exact.map((value) => value + noise * random.normal()) }),
     );
-    threshold = TOLERANCE + 3 * Math.sqrt(dot(errors, errors) / DRAWS);
+    threshold = TOLERANCE + 4 * Math.sqrt(dot(errors, errors) / DRAWS);
   }
   return Number.isFinite(threshold) ? { error, threshold, holds: error <= threshold } : undefined;
 }
