@@ -63,13 +63,12 @@ export function unzip(bytes: Uint8Array, limits: Limits): Record<string, Uint8Ar
       if (!wanted(file.name)) return;
       file.ondata = (error, piece) => {
         if (error) throw error;
-        checkLimit(limits, "unpackedBytes", (size += piece.length));
+        if ((size += piece.length) > declared) throw damaged("archive");
       };
       file.start();
     });
     meter.register(UnzipInflate);
     feed(meter, bytes);
-    if (size > declared) throw damaged("archive");
     return unzipSync(bytes, { filter: ({ name }) => wanted(name) });
   });
 }

@@ -5,6 +5,7 @@ import { findHeader, findPeriod, type Header } from "./header.js";
 import { NumberColumn } from "./number-column.js";
 import { clean } from "./number.js";
 import { checkLimit, type Mark, type Settings } from "./options.js";
+import { copyColumn, parsePlain } from "./plain.js";
 import { createRowFilter, MISSHAPEN, skip } from "./row-filter.js";
 import type { Splitter } from "./split.js";
 import { StampColumn } from "./stamp-column.js";
@@ -91,10 +92,32 @@ export class Collector {
     const { columns, lines } = this;
     for (let c = 0; c < columns.length; c++) columns[c].push(c < cells.length ? cells[c] : "");
     lines.push(line);
-    if (lines.length > this.maxRows) {
-      checkLimit(this.settings.limits, "rows", lines.length);
-      checkLimit(this.settings.limits, "cells", lines.length * columns.length);
-    }
+    this.checkSize();
+  }
+
+  /** Takes consecutive lines at once if they hold only plain numbers, and says whether it did. */
+  addPlain(texts: readonly (string | undefined)[], firstLine: number): boolean {
+    const { columns } = this;
+    if (!columns.every((column) => column instanceof NumberColumn)) return false;
+    const numbers = parsePlain(
+      texts,
+      this.plan.splitter,
+      columns.map(({ proved }) => proved["."]),
+    );
+    if (!numbers) return false;
+    columns.forEach((column, c) =>
+      copyColumn(numbers, c, columns.length, column.values.extend(texts.length)),
+    );
+    const lines = this.lines.extend(texts.length);
+    for (let k = 0; k < lines.length; k++) lines[k] = firstLine + k;
+    this.checkSize();
+    return true;
+  }
+
+  private checkSize(): void {
+    if (this.lines.length <= this.maxRows) return;
+    checkLimit(this.settings.limits, "rows", this.lines.length);
+    checkLimit(this.settings.limits, "cells", this.lines.length * this.columns.length);
   }
 
   /** Ends the table. */

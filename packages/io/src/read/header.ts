@@ -76,14 +76,16 @@ export function findHeader(head: readonly Line[], body: Body, splitter: Splitter
 /** From names that cannot be matched to columns, a leading `Time (ms)`, whose unit must not be lost. */
 function timeNameIn(line: Line | undefined): string[] {
   const opening =
-    /^\S+ ?[([][^)\]]+[)\]]|^\S+/.exec(line?.text?.replace(OPENING, "").trim() ?? "")?.[0] ?? "";
+    /^\S+ ?[([][^)\]]+[)\]]|^\S+/.exec(line?.text?.slice(0, 100).replace(OPENING, "").trim() ?? "")?.[0] ??
+    "";
   return timeNameRank(opening) === 2 && wordsOf(opening).some(timeUnitOf) ? [opening] : [];
 }
 
 /** A line's cells as one name per column, if it can be a header. */
 function namesIn(line: Line, body: Body, splitter: Splitter | undefined): string[] | undefined {
   const valued = body.kinds.flatMap((kind, c) => (isValue(kind) ? [c] : []));
-  const tidy = (cells: string[]): string[] => cells.map((cell) => clean(cell).replace(/\s+/g, " "));
+  const tidy = (cells: string[]): string[] =>
+    cells.map((cell) => clean(cell).replace(/\s+/g, " ").slice(0, 300));
   const fits = (cells: string[]): boolean =>
     valued.filter((c) => cells[c]).length >= Math.max(Math.min(2, valued.length), valued.length / 2) ||
     (valued.length === 2 && cells.length === body.width && Boolean(cells[valued[1]]));

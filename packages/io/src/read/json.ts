@@ -22,6 +22,12 @@ function isFields(value: unknown): value is Fields {
 
 /** Finds the table in a JSON document, or in one JSON value per line. */
 export function jsonGrid(text: string, limits: Limits): Grid {
+  // Parsing takes about 80 bytes for each object or list, and 8 for each value.
+  let size = text.length;
+  for (const [mark, bytes] of Object.entries({ "{": 80, "[": 80, ",": 8 })) {
+    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1))
+      checkLimit(limits, "unpackedBytes", (size += bytes));
+  }
   const document = parse(withoutWrapping(text));
   const grid = findGrid(document, limits, 0);
   if (grid) return grid;

@@ -25,7 +25,8 @@ export interface NumberContext {
 export class NumberColumn {
   /** The decimal marks that cells have proved. */
   readonly proved = { ".": false, ",": false };
-  private readonly values = new Store();
+  /** The values so far. */
+  readonly values = new Store();
   /** The rows of numbers such as `1,234`, by their mark, and one example. */
   private readonly unsure = { ".": new Store(), ",": new Store() };
   private example = "";

@@ -14,6 +14,9 @@ const SAMPLES = [80, 3000];
 /** Nor does a sample grow past this many characters. */
 const SAMPLE_LENGTH = 4_000_000;
 
+/** The most lines that are tried as plain numbers at once. */
+const RUN = 512;
+
 /** Finds the table in lines of text, of which the first is line `first` of the file. */
 export function planText(lines: readonly TextLine[], first: number, settings: Settings): Plan | undefined {
   const splitter = detectSplitter(
@@ -65,24 +68,32 @@ export function readText(
 
   const { split, delimiter } = plan.splitter;
   const collector = new Collector(plan, settings);
-  // Each line waits for the next, because only the last one can have been cut.
-  let number = plan.sample[plan.body.start].number - 1;
+  // The last line waits for more, because only the very last can have been cut.
+  let number = plan.sample[plan.body.start].number;
+  let waiting = lines.slice(number - 1 - settings.skip);
   let previous: TextLine;
-  let waiting: TextLine;
-  const take = (batch: TextLine[]): void => {
-    for (let k = 0; k < batch.length; k++) {
-      if (waiting !== undefined) collector.add(split(waiting), number);
-      previous = waiting;
-      waiting = batch[k];
-      number++;
+  let size = 16;
+  const drain = (): void => {
+    for (let at = 0; at < waiting.length - 1; at += size, size = Math.min(2 * size, RUN)) {
+      const run = waiting.slice(at, Math.min(at + size, waiting.length - 1));
+      if (!collector.addPlain(run, number)) {
+        for (let k = 0; k < run.length; k++)
+          if (run[k] !== undefined) collector.add(split(run[k] ?? ""), number + k);
+      }
+      number += run.length;
+      previous = run[run.length - 1];
     }
+    waiting = waiting.slice(-1);
   };
-  take(lines.slice(number - settings.skip));
-  for (const batch of batches) take(batch);
-  if (waiting?.trim()) {
-    if (previous && isCut(split(waiting), split(previous), plan))
-      skip(collector.skipped, "cut short", number);
-    else collector.add(split(waiting), number);
+  drain();
+  for (const batch of batches) {
+    waiting = waiting.concat(batch);
+    drain();
+  }
+  const [last] = waiting;
+  if (last?.trim()) {
+    if (previous && isCut(split(last), split(previous), plan)) skip(collector.skipped, "cut short", number);
+    else collector.add(split(last), number);
   }
   return collector.finish({ ...source, ...(delimiter !== "" && { delimiter }) });
 }

@@ -10,6 +10,8 @@ export interface Splitter {
   delimiter: string;
   /** The cells of one line. */
   split(line: string): string[];
+  /** Set when lines are cut at each comma, semicolon or tab, and nothing else is done to them. */
+  plain?: boolean;
   /** Set when a serial monitor's stamp opens each line, and so is the first cell. */
   prefixed?: boolean;
   /** The columns' names, when each value carries its own, as in `temp:23.5`. */
@@ -31,7 +33,7 @@ export function delimited(delimiter: string): Splitter {
     >;
     return errors.length === 0 && data.length === 1 ? data[0] : line.replaceAll('"', "").split(delimiter);
   };
-  return { delimiter, split };
+  return { delimiter, split, plain: /^[,;\t]$/.test(delimiter) };
 }
 
 /** Splits at runs of blanks, but keeps `12 %`, `3:04:05 PM`, `I/O Timeout` and quoted text whole. */
@@ -61,7 +63,7 @@ export function detectSplitter(sample: readonly string[], settings: Settings): S
       const match = PREFIX.exec(line);
       return [match?.[1] ?? match?.[2] ?? "", ...inner.split(line.slice(match?.[0].length ?? 0))];
     };
-    return { ...inner, split, prefixed: true, names: inner.names && ["", ...inner.names] };
+    return { ...inner, split, plain: false, prefixed: true, names: inner.names && ["", ...inner.names] };
   }
 
   const wrapped = most((line) => unwrap(line) !== line && classify(unwrap(line)) === "text");
@@ -72,7 +74,7 @@ export function detectSplitter(sample: readonly string[], settings: Settings): S
   if (!wrapped && !commaStamps) return detectPlain(sample, settings);
   const mend = wrapped ? unwrap : (line: string): string => line.replace(COMMA_STAMP, "$1.");
   const inner = detectPlain(sample.map(mend), settings);
-  return { ...inner, split: (line) => inner.split(mend(line)) };
+  return { ...inner, plain: false, split: (line) => inner.split(mend(line)) };
 }
 
 /** A line without the brackets of a serial frame, or the quotes of a spreadsheet that took it for one cell. */

@@ -7,14 +7,19 @@
 export function spreadStamps(time: Float64Array, inputs: Float64Array[], outputs: Float64Array[]): number {
   const moved = (signals: Float64Array[], k: number): boolean =>
     signals.some((x) => Math.abs(x[k] - x[k - 1]) > 0);
-  let [repeats, samples, tick] = [0, 0, Infinity];
+  let [repeats, samples, both, wanders, tick] = [0, 0, 0, 0, Infinity];
   for (let k = 1; k < time.length; k++) {
-    if (time[k] > time[k - 1]) tick = Math.min(tick, time[k] - time[k - 1]);
-    else {
-      repeats++;
-      if (!moved(inputs, k) && (outputs.length === 0 || moved(outputs, k))) samples++;
+    if (time[k] > time[k - 1]) {
+      tick = Math.min(tick, time[k] - time[k - 1]);
+      if (moved(inputs, k)) wanders++;
+      continue;
     }
+    repeats++;
+    if (moved(inputs, k)) both++;
+    else if (outputs.length === 0 || moved(outputs, k)) samples++;
   }
+  // An input that moves between most stamps as well is a measured one, and logs no steps.
+  if (wanders > (time.length - repeats) / 2) samples += both;
   if (samples < 3 || repeats < time.length / 50) return 0;
   const starts = new Uint32Array(time.length - repeats + 1);
   let [groups, single] = [1, 0];

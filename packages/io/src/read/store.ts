@@ -8,13 +8,22 @@ export class Store {
 
   /** Adds one number. */
   push(value: number): void {
-    if (this.used === this.block.length) {
-      this.blocks.push(this.block);
-      this.block = new Float64Array(Math.min(this.length, 1 << 17));
-      this.used = 0;
-    }
+    if (this.used === this.block.length) this.grow(1);
     this.block[this.used++] = value;
     this.length++;
+  }
+
+  /** Adds room for `count` numbers, and returns it to be filled. */
+  extend(count: number): Float64Array {
+    if (this.used + count > this.block.length) this.grow(count);
+    this.length += count;
+    return this.block.subarray(this.used, (this.used += count));
+  }
+
+  private grow(least: number): void {
+    this.blocks.push(this.block.subarray(0, this.used));
+    this.block = new Float64Array(Math.max(least, Math.min(this.length, 1 << 17)));
+    this.used = 0;
   }
 
   /** Moves the numbers into one array. The store cannot be used again. */

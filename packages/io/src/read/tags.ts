@@ -1,7 +1,7 @@
 import { checkLimit, limits } from "./options.js";
 import { findClocks } from "./paired.js";
 import { isSignal, isStamps, profileOf } from "./profile.js";
-import { counted, printable, quote } from "./text.js";
+import { counted, listOf, printable, quote } from "./text.js";
 import type { Column, Inspection, Table } from "./types.js";
 import { isIndexName, splitUnit, timeNameRank, wordsOf } from "./units.js";
 
@@ -51,6 +51,8 @@ export function arrange(table: Table): Arrangement {
       .flatMap((value) => unstack(columns, tag, withoutBad(value, quality, notes), values.length > 1))
       .map((item, k) => ({ ...item, position: k + 1 }));
     notes.push(`The rows hold ${counted(series.length, "tag")}, told apart by ${quote(tag.name)}.`);
+    const lone = series.filter(({ values }) => values.length === 1).map(({ name }) => quote(name));
+    if (lone.length > 0) notes.push(`Only one row each has the tag ${listOf(lone, 3)}.`);
     return { shape: "long", series, spent: [tag, ...values], notes };
   }
   const series: Series[] = columns.map((column, c) =>

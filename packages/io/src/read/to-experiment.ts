@@ -8,7 +8,7 @@ import { gapNotes, measureSampling } from "./sampling.js";
 import { arrange, type Series } from "./tags.js";
 import { counted, listOf, quote, short } from "./text.js";
 import { buildTimeline } from "./timeline.js";
-import type { ExperimentOptions, Reading, ReadOptions, Skipped, Table } from "./types.js";
+import type { ExperimentOptions, Reading, ReadOptions, Table } from "./types.js";
 
 /**
  * Makes an experiment of a table: chooses the columns, builds the time axis in seconds, puts the oldest
@@ -52,7 +52,7 @@ export function toExperiment(table: Table, options: ExperimentOptions = {}): Rea
           `The input is a step of ${short(step.size)} at ${step.time === undefined ? "the first row" : `${short(step.time, 12)} s`}.`,
         ]
       : []),
-    ...skipNotes(table.skipped),
+    ...skipNotes(table, !("column" in source)),
     ...cast.inputs.flatMap((series) => missingNotes(series, "the value before holds")),
     ...cast.outputs.flatMap((series) => missingNotes(series, "left out of the fit")),
     ...gapNotes(measureSampling(timeline.time), start !== undefined && !start.endsWith("Z")),
@@ -96,9 +96,10 @@ export async function readExperiment(
   return toExperiment(await readTableWith(source, options, wanted), options);
 }
 
-function skipNotes(skipped: readonly Skipped[]): string[] {
+/** Empty lines matter only where rows are counted for the time, since each may have been a sample. */
+function skipNotes({ skipped, lines: rows }: Table, counting: boolean): string[] {
   return skipped
-    .filter(({ reason }) => reason !== "empty")
+    .filter(({ reason, lines }) => reason !== "empty" || (counting && lines[0] < rows[rows.length - 1]))
     .map(
       ({ reason, count, lines }) =>
         `Skipped ${counted(count, "line")}: ${reason} (line ${lines.slice(0, 3).join(", ")}${count > 3 ? ", …" : ""}).`,

@@ -13,6 +13,9 @@ import type { ColumnRef, Limits, Table } from "./types.js";
 /** Day 0 of a spreadsheet's calendar, on which cells that hold only a clock fall. */
 const DAY_ZERO = Date.UTC(1899, 11, 30);
 
+/** The address of a row or cell, and the end of its tag if that is empty and so only carries a style. */
+const ADDRESS = /\sr\s*=\s*["']([A-Z]*)([^"']{1,20})["'](?=[^<>]{0,40}>|[^<>]{40})([^<>]{0,30}\/>)?/g;
+
 /** Reads every sheet of an unpacked workbook, and returns the one that was asked for or that has `wanted`. */
 export async function readWorkbook(
   files: Record<string, Uint8Array>,
@@ -23,7 +26,8 @@ export async function readWorkbook(
   // The library gets the archive stored flat, so that it unpacks nothing that was not measured.
   const stored = zipSync(files, { level: 0 }).buffer as ArrayBuffer;
   const book = await readXlsxFile(stored).catch(() => Promise.reject(damaged("workbook")));
-  const tables = book.map(({ sheet, data }) => readSheet(printable(sheet), data, settings));
+  // A sheet that holds only a chart comes with no data at all.
+  const tables = book.map(({ sheet, data = [] }) => readSheet(printable(sheet), data, settings));
   const sheets = tables.map((table, k) => ({
     name: printable(book[k].sheet),
     rows: table?.rows ?? 0,
@@ -98,23 +102,23 @@ function dateCell(milliseconds: number, coarse: boolean): string {
   return hours >= 0 && hours < 24 * 366 ? hours + text.slice(13) : text;
 }
 
-/** One far-off cell makes the library fill the whole rectangle up to it, so that is measured first. */
+/** One far-off value makes the library fill the whole rectangle up to it, so that is measured first. */
 function checkExtents(files: Record<string, Uint8Array>, limits: Limits): void {
-  let cells = 0;
+  let size = 0;
   for (const bytes of Object.values(files)) {
-    let [rows, columns, tail] = [0, 0, ""];
+    let [lines, rows, columns, tail] = [0, 0, 0, ""];
     for (const chunk of decode(bytes, "utf-8")) {
       const text = tail + chunk;
-      for (const [, letters, digits] of text.matchAll(/\sr\s*=\s*["']([A-Z]*)([^"']{1,20})["']/g)) {
-        rows = Math.max(rows, Number(digits) || 0);
+      for (const [, letters, digits, styled] of text.matchAll(ADDRESS)) {
+        lines = Math.max(lines, Number(digits) || 0);
+        if (letters === "" || styled) continue;
         let column = 0;
         for (let k = 0; k < letters.length; k++) column = 26 * column + letters.charCodeAt(k) - 64;
-        columns = Math.max(columns, column);
+        [rows, columns] = [Math.max(rows, Number(digits) || 0), Math.max(columns, column)];
       }
-      tail = text.slice(-40);
+      tail = text.slice(-80);
     }
-    checkLimit(limits, "rows", rows);
     checkLimit(limits, "columns", columns);
-    checkLimit(limits, "unpackedBytes", 8 * (cells += rows * (columns + 4)));
+    checkLimit(limits, "unpackedBytes", (size += 40 * lines + 8 * rows * columns));
   }
 }

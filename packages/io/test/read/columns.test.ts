@@ -73,6 +73,13 @@ describe("guessing columns", () => {
     expect(roles.inputs[0].name).toBe("b");
   });
 
+  it("takes no flickering ambient reading for the input", () =>
+    expectRefusal(
+      file("time,y,ambient", ({ k, t, y }) => `${t},${y},${20 + ((k >> 3) % 2)}`),
+      {},
+      "column-required",
+    ));
+
   it("asks when two signals wander", () =>
     expectRefusal(
       file("time,a,b", ({ t, y }) => `${t},${Math.sin(t / 9)},${y}`),

@@ -55,6 +55,9 @@ describe("the same record comes out of every container", () => {
         Notes: [["Step test"], ["Gain", 2]],
         Data: [["Title"], [], ...sheet.map((row) => [null, ...row])],
       }),
+      "xlsx styled far past its rows": workbook({ Data: [...sheet, [{ xml: '<c r="XFD122" s="1"/>' }]] }),
+      "xlsx with a chart sheet": workbook({ Chart: [], Data: sheet }),
+      "JSON under a comment": `// run 2\n${JSON.stringify(sheet)}`,
       "xlsx with dates": workbook({
         Data: [sheet[0], ...rows.map(({ t, u, y }) => [{ serial: at(t).serial }, u, y])],
       }),
@@ -245,6 +248,14 @@ describe("the names are found under any head", () => {
         "time,u,y,remark",
         (row) => `${plain(row)},${row.k === 9 ? '"valve, ""A""\nopened"' : row.k === 30 ? '"stray' : ""}`,
       ),
+      "status lines under the names": file(
+        ["time_ms,u,y", "Sensor ready", "Heater off, waiting"],
+        ({ t, u, y }) => `${1000 * t},${u},${y}`,
+      ),
+      "a countdown among the signals": file(
+        "Time,u,Time to go,y",
+        ({ t, u, y }) => `${t},${u},${999 - t},${y}`,
+      ),
       "a serial log that starts mid-line": file(["0,19.9", "boot ok", "time,u,y"], plain),
     },
     named,
@@ -254,6 +265,11 @@ describe("the names are found under any head", () => {
     "no header": file([], plain),
     "no header, and a cut first line": file(["5,20.01"], plain),
     "no header, and a counter": file([], (row) => `${row.k + 1},${plain(row)}`),
+    "frames in brackets": file([], (row) => `<${plain(row)}>`),
+    "names that cannot be parted": file(
+      "Time (ms) Heater power Oven temp",
+      ({ t, u, y }) => `${1000 * t} ${u} ${y}`,
+    ),
     "0,1,2 for names": file("0,1,2", plain),
     "channel numbers for names": file("time,101,102", plain),
   });
@@ -436,12 +452,38 @@ describe("each source's own layout gives the record", () => {
       { inputs: ["pwm"], outputs: ["temp"] },
     ],
     "labelled values with units": [file([], ({ t, u, y }) => `t=${t} s  u=${u} %  y=${y} C`), named],
+    "a labelled value per line": [file([], ({ u, y }) => [`>u:${u}`, `>y:${y}`]), { dt: 2 }],
+    "a word before each value": [file([], ({ t, u, y }) => `time,${t},u,${u},y,${y}`), named],
+    "Python's logging": [
+      file([], ({ t, u, y }) => `2025-04-14 ${at(t).clock},250 - INFO - u=${u} y=${y}`),
+      named,
+    ],
+    "milliseconds after a comma": [
+      file("time,u,y", ({ t, u, y }) => `2025-04-14 ${at(t).clock},050,${u},${y}`),
+      named,
+    ],
+    "devices that take turns": [
+      file("time,device,u,y", ({ t, u, y }) => [`${t},a,0,${y + 5}`, `${t},b,${u},${y}`]),
+      { inputs: ["b.u"], outputs: ["b.y"] },
+    ],
+    "a tag misspelled once": [
+      file("time,tag,value", ({ k, t, u, y }) => [`${t},OP,${u}`, `${t},${k === 9 ? "pv" : "PV"},${y}`]),
+      {},
+    ],
     "a terminal's log": [file([], ({ t, u, y }) => `[2025-04-14 ${at(t).clock}.500] ${u}\t${y}`), {}],
   };
   it.each(Object.entries(cases))("%s", (_, [source, options]) => expectRecord(source, options));
 
   it("knows that Time_ms from WinCC is not milliseconds", () =>
     expectRecord(cases.WinCC[0], { time: "Time_ms" }, 2e-3));
+
+  it("reads on and off among the numbers of other tags", async () => {
+    const switches = `switch.heater,off,${at(-5).iso}\nswitch.heater,on,${at(20).iso}\nclimate.room,heat,${at(0).iso}\n`;
+    const { experiment } = await readExperiment(
+      file("entity_id,state,last_changed", ({ t, y }) => `sensor.room,${y},${at(t).iso}`) + switches,
+    );
+    expect(Array.from(experiment.inputs[0].values)).toEqual(rows.map(({ u }) => Number(u > 10)));
+  });
 
   it("holds inputs and never interpolates outputs when tags have their own stamps", async () => {
     const long = "time,tag,value\n0,OP,1\n1,PV,10\n2,OP,1\n3,PV,11\n4,OP,5\n5,PV,12\n6,OP,5\n7,PV,14\n";

@@ -149,7 +149,8 @@ describe("limits", () => {
     const honest = zipSync({ "xl/workbook.xml": zeros });
     const lying = Buffer.from(honest);
     lying.writeUInt32LE(10, lying.indexOf("PK\x01\x02") + 24);
-    for (const bomb of [honest, lying, gzipSync(zeros)])
+    await expectRefusal(lying, { limits: { unpackedBytes: 100_000 } }, "damaged-file");
+    for (const bomb of [honest, gzipSync(zeros), `[${"{},".repeat(5000)}{}]`])
       await expectRefusal(bomb, { limits: { unpackedBytes: 100_000 } }, "too-large");
   });
 

@@ -56,7 +56,7 @@ export async function expectRefusal(
 
 export type Cell = string | number | boolean | null | { serial: number } | { xml: string };
 
-/** A minimal .xlsx workbook. */
+/** A minimal .xlsx workbook. A sheet with no rows is a chart. */
 export function workbook(sheets: Record<string, Cell[][]>): Uint8Array {
   const cell = (value: Cell, c: number, r: number) => {
     const ref = `r="${String.fromCharCode(65 + c)}${r + 1}"`;
@@ -77,7 +77,8 @@ export function workbook(sheets: Record<string, Cell[][]>): Uint8Array {
     const lines = sheets[name].map(
       (row, r) => `<row r="${r + 1}">${row.map((value, c) => cell(value, c, r)).join("")}</row>`,
     );
-    files[`xl/worksheets/sheet${k}.xml`] = `<worksheet><sheetData>${lines.join("")}</sheetData></worksheet>`;
+    files[`xl/worksheets/sheet${k}.xml`] =
+      lines.length > 0 ? `<worksheet><sheetData>${lines.join("")}</sheetData></worksheet>` : "<chartsheet/>";
   });
   return zipSync(Object.fromEntries(Object.entries(files).map(([path, text]) => [path, strToU8(text)])));
 }

@@ -170,6 +170,8 @@ describe("time comes out in seconds", () => {
   it("spreads rows under a clock that is coarser than the sampling", async () => {
     await expectRecord(timed("time", (t) => 10 * Math.floor((t + 4) / 10)));
     await expectRecord(dated(({ Y, M, D, h, m }) => `${D}.${M}.${Y} ${h}:${m}`, "2025-04-14T11:58:40Z"));
+    const measured = file("time,u,y", ({ t, u, y }) => `${10 * Math.floor(t / 10)},${u + Math.sin(t)},${y}`);
+    expect((await readExperiment(measured)).experiment.time[7]).toBeCloseTo(14, 9);
     await expectRecord(
       timed("time", (t) => 5 * Math.floor(t / 5)),
       {},
