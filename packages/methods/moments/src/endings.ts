@@ -25,6 +25,9 @@ export interface Ending {
 /** The response must have fallen to this share of its peak before its decay can be seen. */
 export const DECAYING = 0.7;
 
+/** A ringing response may happen to end near a crossing, so its end is the rows from this share on. */
+export const LAST = 0.97;
+
 /** Drift can hide the response well above the noise, so ends at these shares of the peak are tried too. */
 const EARLIER = [0.01, 0.04, 0.15, 0.35];
 
@@ -52,8 +55,7 @@ export function envelopeOf(values: Float64Array, noise: number, rows: number): E
     const peak = sizes[0];
     const floor = reach / Math.sqrt(window) / peak;
     if (floor > 0.03 && 2 * window + 1 <= widest) continue;
-    // A ringing response may happen to end near a crossing, so the end is a stretch.
-    const last = sizes[Math.floor(0.97 * (sizes.length - 1))] / peak;
+    const last = sizes[Math.floor(LAST * (sizes.length - 1))] / peak;
     return { shares: sizes.map((size) => size / peak), peak, floor, left: last > floor ? last : 0 };
   }
 }

@@ -2,7 +2,7 @@ import { DeadtimeError, type TransferFunction } from "@deadtime/core";
 import { simulate, type ModelRequest } from "@deadtime/lti";
 import { meanSquaredError } from "@deadtime/metrics";
 import { dropMissing, mean, restLevel, type Series } from "@deadtime/signals";
-import { DECAYING, envelopeOf, findEndings, wholeRecord, type Ending } from "./endings.js";
+import { DECAYING, envelopeOf, findEndings, LAST, wholeRecord, type Ending } from "./endings.js";
 import { matchMoments, refuse, refuseInput, type Form } from "./forms.js";
 import { impulseMoments } from "./moments.js";
 import type { MomentsOptions } from "./types.js";
@@ -48,6 +48,9 @@ export interface ResponseFit extends Ending {
   error: number;
   relativeError: number;
 }
+
+/** Up to this share of the peak, what is left when the model has returned is wander and not response. */
+const WANDER = 0.15;
 
 /** A later candidate must remove this share of the error that noise does not explain. */
 const IMPROVEMENT = 0.3;
@@ -130,7 +133,11 @@ export function fitResponse(segment: Segment, prior: Prior, settings: Settings):
         segment.output,
         simulated.map((value) => value + candidate.baseline),
       );
-      const fit = { ...candidate, model, error, relativeError: error / peak ** 2 };
+      const expected = simulated
+        .subarray(Math.floor(LAST * simulated.length))
+        .some((value) => Math.abs(value) > 0.01 * peak);
+      const unfinished = expected || candidate.left > WANDER ? candidate.left : 0;
+      const fit = { ...candidate, left: unfinished, model, error, relativeError: error / peak ** 2 };
       if (beats(fit, bestOfForm)) bestOfForm = fit;
     }
     if (bestOfForm && beats(bestOfForm, best)) best = bestOfForm;

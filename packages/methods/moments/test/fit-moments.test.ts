@@ -108,6 +108,12 @@ describe("fitMoments", () => {
     expect(worst(result.model, PLANT)).toBeLessThan(0.05);
   });
 
+  it("does not take slow noise for a response that has not returned", () => {
+    const data = record();
+    const output = data.output.map((y, k) => y + 0.06 * Math.sin(k / 7));
+    expect(codes(fitMoments({ ...data, output }))).not.toContain("unsettled");
+  });
+
   it("uses the first pulse of a train if the response returns, and else all of them", () => {
     for (const start of [30, 130]) {
       const input = (time) => pulse(time, { start, width: 8 }).map((u, k) => u + Number(k >= 50 && k < 100));

@@ -54,7 +54,7 @@ function integrals(t: Float64Array, y: Float64Array, from: number, n: number): F
  * instruments are the same integrals of the noise-free decay that the previous pass implies.
  * Step 2 fits a polynomial of degree $n$ to what that equation leaves over during the pulse.
  *
- * @returns `undefined` when a window has too few rows.
+ * @returns `undefined` when a window has too few rows, or the decay too few modes.
  */
 export function twoStep(
   frame: Frame,
@@ -79,7 +79,9 @@ export function twoStep(
     ...new Array<number>(integrators).fill(0),
   ];
 
-  let theta = regress(columns, y).coefficients;
+  const plain = regress(columns, y);
+  if (plain.rank < columns.length) return undefined;
+  let theta = plain.coefficients;
   for (let pass = 0; instrumented && lags > 0 && pass < IV_PASSES; pass++) {
     const modes = freeResponses({ numerator: [1], denominator: denominatorOf(theta), delay: 0 }, t);
     if (!modes.every((mode) => mode.every(Number.isFinite))) break;

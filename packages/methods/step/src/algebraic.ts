@@ -8,7 +8,7 @@ import {
   polynomialRoots,
 } from "@deadtime/linalg";
 import { stepResponse } from "@deadtime/lti";
-import { definiteIntegral, integrate, type Series } from "@deadtime/signals";
+import { blockMeans, definiteIntegral, integrate, noiseLevel, type Series } from "@deadtime/signals";
 import { regress } from "@deadtime/solvers";
 import { clamp, refuse, thin, toModel, type Bounds, type Lag, type Response } from "./response.js";
 import type { FirstOrderTest } from "./types.js";
@@ -97,8 +97,17 @@ export function testFirstOrder(
   if (!Number.isFinite(error) || lag.L < 0.01 * lag.T) return undefined;
   let { threshold } = options;
   if (threshold === undefined) {
-    const { time, noise } = thin(transient, 500);
+    const { time, values, noise: white } = thin(transient, 500);
     const exact = stepResponse(toModel(lag), time);
+    // The integrals feel slow noise, which shows only in the means of long blocks.
+    const size = Math.ceil(time.length / 40);
+    const slow = noiseLevel(
+      blockMeans(
+        values.map((value, k) => value - exact[k]),
+        size,
+      ),
+    );
+    const noise = Math.max(white, slow * Math.sqrt(size));
     const random = createRandom(options.seed);
     const errors = Float64Array.from({ length: DRAWS }, () =>
       hypothesisError({ time, values: exact.map((value) => value + noise * random.normal()) }),

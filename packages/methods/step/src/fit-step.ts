@@ -180,7 +180,7 @@ function fitOutput(output: PreparedSignal, context: Context): StepOutput {
         message: `${result} For a higher order use --method output-error.`,
       });
   } else {
-    notes.push(`The first-order test is undefined for "${name}", which has next to no delay.`);
+    notes.push(`The first-order test does not apply to "${name}", which has next to no delay.`);
   }
   const [input] = experiment.inputs;
   return {

@@ -91,6 +91,15 @@ describe("fitStep", () => {
     expect(codes(fitStep(record({ plant })))).toContain("poor-fit");
   });
 
+  it("allows for slow noise in the first-order test", () => {
+    const random = createRandom(2);
+    for (let trial = 0; trial < 10; trial++) {
+      let noise = 0;
+      const output = record().output.map((y) => y + (noise = 0.8 * noise + 0.02 * random.normal()));
+      expect(fitStep({ ...record(), output }).outputs[0].firstOrder.holds).toBe(true);
+    }
+  });
+
   it("dates the step half a row earlier under a linear hold", () => {
     expect(fitStep(record({ hold: "linear" }), { hold: "linear" }).model.delay).toBeCloseTo(4, 2);
   });
