@@ -70,7 +70,7 @@ export function workbook(sheets: Record<string, Cell[][]>): Uint8Array {
   const type = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
   const files: Record<string, string> = {
     "xl/workbook.xml": `<workbook xmlns:r="${type}"><sheets>${names.map((name, k) => `<sheet name="${name}" sheetId="${k + 1}" r:id="s${k}"/>`).join("")}</sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": `<Relationships>${names.map((_, k) => `<Relationship Id="s${k}" Type="${type}/worksheet" Target="worksheets/sheet${k}.xml"/>`).join("")}<Relationship Id="t" Type="${type}/styles" Target="styles.xml"/></Relationships>`,
+    "xl/_rels/workbook.xml.rels": `<Relationships>${names.map((name, k) => `<Relationship Id="s${k}" Type="${type}/${sheets[name].length > 0 ? "work" : "chart"}sheet" Target="worksheets/sheet${k}.xml"/>`).join("")}<Relationship Id="t" Type="${type}/styles" Target="styles.xml"/></Relationships>`,
     "xl/styles.xml": `<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>`,
   };
   names.forEach((name, k) => {
