@@ -14,7 +14,7 @@ from numpy.polynomial.polynomial import polymul, polypow
 from scipy.optimize import differential_evolution
 from scipy.signal import fftconvolve, lfilter
 
-REPEATS = 3
+REPEATS = 10
 
 
 def prepare(record, period, alpha, first):

@@ -59,7 +59,7 @@ export interface MinimizeOptions {
   /** The seed of $\eta$. Default: 1. */
   seed?: number;
   /** Called after each iteration; return `true` to stop. */
-  onProgress?: (progress: Progress) => boolean | void;
+  onProgress?: (progress: Progress) => unknown;
 }
 
 /** What {@link minimize} found. */

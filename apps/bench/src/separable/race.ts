@@ -47,7 +47,7 @@ export function race(): string {
     (record, seed) => () =>
       fitSeparable(record, { ...paperOptions(), initialDelays: randomStart(seed), seed }),
   );
-  const times = timeInterleaved(Object.fromEntries(fits.entries()), { rounds: 3, milliseconds: 0 });
+  const times = timeInterleaved(Object.fromEntries(fits.entries()), { rounds: 10, milliseconds: 0 });
   const ours = fits.map((fit, k) => ({
     delays: fit().outputs[0].channels.map(({ delay }) => delay),
     milliseconds: times[k],

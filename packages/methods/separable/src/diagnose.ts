@@ -78,7 +78,7 @@ function undetermined({ fit, recording, covariances }: Findings, settings: Setti
   const skip = Math.max(...fit.plant.delays);
   const known = settings.initialInputs !== undefined || settings.start === "rest";
   if (known || skip < LONG * durationOf(fit.frame) || !recording.isRich()) return vague;
-  const late = { ...fit, design: { ...fit.design, free: true, skip } };
+  const late = { ...fit, regression: undefined, design: { ...fit.design, free: true, skip } };
   return vagueParameters(late, channelCovariances(late, recording)).map((name, j) => vague[j] ?? name);
 }
 

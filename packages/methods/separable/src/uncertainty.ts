@@ -4,7 +4,7 @@ import { covariance } from "@deadtime/solvers";
 import { addCombination, addDelayed, stateVariables } from "./kernel/filter.js";
 import { workspace } from "./kernel/frame.js";
 import { keepFitted, type Plant, type Response } from "./kernel/plant.js";
-import { createRegression, delayColumns, meanProducts } from "./kernel/regressors.js";
+import { columnsWith, createRegression, meanProducts } from "./kernel/regressors.js";
 import type { Recording } from "./record.js";
 import { negligible, type Fit } from "./search/polish.js";
 
@@ -41,28 +41,26 @@ export function effectiveRows(response: Response, scale: number): number {
 export function channelCovariances(fit: Fit, { lower, upper }: Recording): number[][][] {
   const held = lower.map((least, j) => least === upper[j]);
   const { frame, design, alpha, plant, response } = fit;
-  const { columns, size, poles, owners, first, period, filter } = createRegression(
-    { ...frame, output: response.simulated },
-    design,
-    alpha,
-  );
-  const delayed = delayColumns(columns, plant.delays, period);
+  const regression = fit.regression ?? createRegression(frame, design, alpha);
+  const { size, poles, owners, first, period, filter } = regression;
+  const [delayed] = columnsWith(frame, regression, plant.delays, [response.simulated]);
+  // The offset and the transients belong to the regression, and all else is changed in place.
+  for (let a = 1 + poles + owners.length; a <= size; a++) delayed[a] = delayed[a].slice();
   const rates = held.map(() => new Float64Array(frame.output.length));
   const b = plant.numerators.flat();
   owners.forEach((j, u) => addDelayed(rates[j], -b[u], delayed[1 + size + u], 0));
   const Z = [...delayed.slice(1, 1 + size), ...rates.filter((_, j) => !held[j])].map((z) =>
     keepFitted(z, frame, first),
   );
-  const adjoint = Z.map((z) => {
-    const backwards = z.toReversed();
-    const bank = stateVariables(filter, backwards, period, workspace(frame, 0, poles));
-    return addCombination(backwards.fill(0), plant.denominator, bank, 0);
-  });
   const gram = (set: Float64Array[]): Matrix => createMatrix(Z.length, Z.length, meanProducts(set, set, 0));
   const noise = Math.max(lowFrequencyVariance(response, alpha / period), negligible(frame) / 10);
   const variance = (noise * response.rows) / Math.max(1, response.rows - Z.length) / frame.output.length;
   const inverse = covariance(gram(Z), 1);
-  const spread = gram(adjoint);
+  for (const z of Z) {
+    const bank = stateVariables(filter, z.reverse(), period, workspace(frame, "output", poles + 1));
+    addCombination(z.fill(0), plant.denominator, bank, 0);
+  }
+  const spread = gram(Z);
   return held.map((fixed, j) => {
     const delay = fixed ? -1 : size + held.slice(0, j).filter((other) => !other).length;
     const J = multiply(channelJacobian(plant, j, poles + owners.indexOf(j), delay, Z.length), inverse);

@@ -11,11 +11,35 @@ export function stateVariables(
   period: number,
   w: Float64Array = new Float64Array(D.length * x.length),
 ): Float64Array[] {
-  const n = D.length - 1;
-  const rows = x.length;
   const h = period / 2;
-  const d = Float64Array.from(D);
   const gain = 1 / D.reduce((sum, value, i) => sum + value * h ** i, 0);
+  const bank = D.map((_, i) => w.subarray(i * x.length, (i + 1) * x.length));
+  if (D.length === 3) runSecondOrder(x, h, gain, gain * (D[1] + h * D[2]), gain * D[2], bank);
+  else runChain(x, h, gain, Float64Array.from(D), w);
+  return bank;
+}
+
+/** {@link runChain} for the commonest order, with the states in registers. */
+function runSecondOrder(
+  x: Float64Array,
+  h: number,
+  gain: number,
+  k1: number,
+  k2: number,
+  [w0, w1, w2]: Float64Array[],
+): void {
+  for (let k = 0, s1 = 0, s2 = 0; k < x.length; k++) {
+    const top = (w0[k] = gain * x[k] - k1 * s1 - k2 * s2);
+    const rate = (w1[k] = s1 + h * top);
+    w2[k] = s2 + h * rate;
+    s1 += 2 * h * top;
+    s2 += 2 * h * rate;
+  }
+}
+
+function runChain(x: Float64Array, h: number, gain: number, d: Float64Array, w: Float64Array): void {
+  const n = d.length - 1;
+  const rows = x.length;
   const state = new Float64Array(n + 1);
   for (let k = 0; k < rows; k++) {
     let rest = x[k];
@@ -30,7 +54,6 @@ export function stateVariables(
       state[i] = value + rise;
     }
   }
-  return D.map((_, i) => w.subarray(i * rows, (i + 1) * rows));
 }
 
 /** $(\alpha p + 1)^n$. */
@@ -43,6 +66,10 @@ export function addDelayed(sum: Float64Array, factor: number, s: Float64Array, l
   const l = Math.floor(lag) | 0;
   const late = factor * (lag - l);
   const early = factor - late;
+  if (late === 0) {
+    for (let k = l; k < sum.length; k++) sum[k] += factor * s[k - l];
+    return sum;
+  }
   for (let k = l, before = 0; k < sum.length; k++) {
     const value = s[k - l];
     sum[k] += early * value + late * before;

@@ -11,7 +11,7 @@ export interface Frame {
   /** The rows that lie in a gap. */
   gaps: number[];
   /** See {@link workspace}. */
-  buffers?: Float64Array[];
+  buffers?: Record<string, Float64Array | undefined>;
 }
 
 /** A frame at several resolutions, so that the cost of a search does not grow with the record. */
@@ -46,12 +46,16 @@ export function createPyramid(base: Frame): Pyramid {
   return { base, whole, view };
 }
 
-/** One of two reused buffers for a filter of this order, since allocating them anew costs more than filtering. */
-export function workspace(frame: Frame, slot: 0 | 1, order: number): Float64Array {
-  const size = (order + 1) * frame.output.length;
-  const buffers = (frame.buffers ??= []);
-  if (!(buffers[slot]?.length >= size)) buffers[slot] = new Float64Array(size);
-  return buffers[slot];
+/** A reused buffer of `count` columns, since allocating one anew costs more than filling it. */
+export function workspace(
+  frame: Frame,
+  use: "output" | "instrument" | "delayed",
+  count: number,
+): Float64Array {
+  const size = count * frame.output.length;
+  const buffers = (frame.buffers ??= {});
+  const kept = buffers[use];
+  return kept && kept.length >= size ? kept : (buffers[use] = new Float64Array(size));
 }
 
 /** The time that a frame covers. */
@@ -71,10 +75,16 @@ function halve({ period, inputs, output, gaps }: Frame): Frame {
   };
 }
 
+/** The rows from shortly before any input stirs, where a plant that started at rest still is, if every input moves in them. */
 function typicalOpening({ period, inputs, output, gaps }: Frame): Frame | undefined {
-  const cut = (values: Float64Array): Float64Array => values.subarray(0, VIEW_ROWS);
-  const early = gaps.filter((k) => k < VIEW_ROWS);
-  const active = inputs.every((input) => standardDeviation(cut(input)) > standardDeviation(input) / 2);
+  const sizes = inputs.map(standardDeviation);
+  const stir = Math.min(
+    ...inputs.map((input, j) => input.findIndex((value) => Math.abs(value) > sizes[j] / 50)),
+  );
+  const from = Math.max(0, Math.min(stir - VIEW_ROWS / 4, output.length - VIEW_ROWS));
+  const cut = (values: Float64Array): Float64Array => values.subarray(from, from + VIEW_ROWS);
+  const early = gaps.map((k) => k - from).filter((k) => k >= 0 && k < VIEW_ROWS);
+  const active = inputs.every((input, j) => standardDeviation(cut(input)) > sizes[j] / 4);
   if (!active || early.length > VIEW_ROWS / 2) return undefined;
   return { period, inputs: inputs.map(cut), output: cut(output), gaps: early };
 }

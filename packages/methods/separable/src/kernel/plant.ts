@@ -80,7 +80,7 @@ export function respond(frame: Frame, design: Design, plant: Plant): Response {
   const { output, period, gaps } = frame;
   const first = firstRow(frame, design);
   const simulated = new Float64Array(output.length);
-  const work = workspace(frame, 0, design.poles);
+  const work = workspace(frame, "output", design.poles + 1);
   frame.inputs.forEach((u, j) =>
     addCombination(
       simulated,

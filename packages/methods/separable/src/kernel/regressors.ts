@@ -1,7 +1,7 @@
 import { dot } from "@deadtime/linalg";
 import type { Shape } from "../settings.js";
 import { addDelayed, filterPolynomial, stateVariables } from "./filter.js";
-import type { Frame } from "./frame.js";
+import { workspace, type Frame } from "./frame.js";
 
 /** A model's form, and what is fitted beside it. */
 export interface Design extends Shape {
@@ -96,11 +96,42 @@ export function outputColumns(
   return Y.map(fixed);
 }
 
-/** The columns at these delays. */
-export function delayColumns(columns: Column[], delays: ArrayLike<number>, period: number): Float64Array[] {
-  return columns.map(({ values, input }) =>
-    input < 0 ? values : addDelayed(new Float64Array(values.length), 1, values, delays[input] / period),
+/** The columns at these delays. Those that shift are written in `work`, if it is given. */
+export function delayColumns(
+  columns: Column[],
+  delays: ArrayLike<number>,
+  period: number,
+  work?: Float64Array,
+): Float64Array[] {
+  let used = 0;
+  return columns.map(({ values, input }) => {
+    if (input < 0) return values;
+    const sum = work?.subarray(used, (used += values.length)).fill(0) ?? new Float64Array(values.length);
+    return addDelayed(sum, 1, values, delays[input] / period);
+  });
+}
+
+/**
+ * The columns at these delays, once for each signal that stands in the output's place: the record,
+ * a simulation, or both in that order. They live in the frame's workspace.
+ */
+export function columnsWith(
+  frame: Frame,
+  regression: Regression,
+  delays: ArrayLike<number>,
+  signals: Float64Array[],
+): Float64Array[][] {
+  const { columns, poles, owners, filter, period } = regression;
+  const rest = delayColumns(
+    columns.slice(poles + 1),
+    delays,
+    period,
+    workspace(frame, "delayed", 2 * owners.length),
   );
+  return signals.map((signal, i) => {
+    const work = workspace(frame, i === signals.length - 1 ? "instrument" : "output", poles + 1);
+    return [...outputColumns(signal, filter, period, work).map(({ values }) => values), ...rest];
+  });
 }
 
 /** The mean product of each column of `left` with each of `right`, from row `first` on. Shared columns are summed once. */

@@ -1,7 +1,7 @@
 import { dot } from "@deadtime/linalg";
 import { clipDelays } from "../kernel/criterion.js";
 import { addDelayed } from "../kernel/filter.js";
-import { durationOf, workspace, type Frame } from "../kernel/frame.js";
+import { durationOf, type Frame } from "../kernel/frame.js";
 import {
   isStablePlant,
   respond,
@@ -14,10 +14,9 @@ import {
 } from "../kernel/plant.js";
 import { project } from "../kernel/projection.js";
 import {
+  columnsWith,
   createRegression,
-  delayColumns,
   meanProducts,
-  outputColumns,
   type Design,
   type Regression,
 } from "../kernel/regressors.js";
@@ -32,6 +31,8 @@ export interface Fit {
   alpha: number;
   plant: Plant;
   response: Response;
+  /** The filtered signals of the last step, if any was taken. */
+  regression?: Regression;
   path: Move[];
   converged: boolean;
   /** Whether the last solution of the equations was stable. With instruments, `plant` always is. */
@@ -98,7 +99,7 @@ export function polish(
       const response = run(plant);
       if (instrumental && !(response.error <= SLACK * (best.response.error + floor))) continue;
       const path: Move[] = [...fit.path, { stage: "polish", iteration, delays: plant.delays }];
-      next = { ...fit, alpha, plant, response, path, stable };
+      next = { ...fit, alpha, regression, plant, response, path, stable };
     }
     if (!next) return { ...best, stable };
     const shift = addDelayed(next.response.residual.slice(), -1, fit.response.residual, 0);
@@ -123,17 +124,12 @@ function nextPlant(
   box: Pick<Recording, "lower" | "upper">,
   instrumental: boolean,
 ): Plant | undefined {
-  const { columns, poles, filter, period, first } = regression;
+  const { period, first } = regression;
   const y = frame.output.slice();
   for (let k = 0; k < y.length; k++) y[k] -= response.offset;
   for (const k of frame.gaps) y[k] = response.simulated[k];
-  const rest = delayColumns(columns.slice(poles + 1), plant.delays, period);
-  const withOutput = (signal: Float64Array, slot: 0 | 1): Float64Array[] => [
-    ...outputColumns(signal, filter, period, workspace(frame, slot, poles)).map(({ values }) => values),
-    ...rest,
-  ];
-  const right = withOutput(y, 0);
-  const left = instrumental ? [right[0], ...withOutput(response.simulated, 1).slice(1)] : right;
+  const signals = instrumental ? [y, response.simulated] : [y];
+  const [right, left = right] = columnsWith(frame, regression, plant.delays, signals);
   const projection = project(meanProducts(left, right, first), regression);
   // The criterion is quadratic only within about a filter time constant.
   const reach = alpha + period;
