@@ -5,7 +5,7 @@ import type { Command } from "commander";
 import { addGroup, addOutputFlags, examples, flag, numberFlag, type OutputFlags } from "../flags/common.js";
 import { addFittingFlags, identifyOptions, methodFlags, type FittingFlags } from "../flags/fitting.js";
 import { addReadingFlags, readerOptions, type ReadingFlags } from "../flags/reading.js";
-import { commandLine } from "../system/command-line.js";
+import { commandLine, suggestion } from "../system/command-line.js";
 import { checkOneStdin } from "../system/input.js";
 import { checkTargets, isFolder, isSummary, save } from "../system/output.js";
 import { jsonLine, print, printBlocks } from "../system/terminal.js";
@@ -85,7 +85,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
   if (out !== undefined) save(out, formatDocument(document));
   if (report !== undefined && html) save(report, html);
   if (flags.json) return print(jsonLine(document));
-  const next = nextCommands(document, jobs[0].command, out).map((line) => `  ${line}`);
+  const next = nextCommands(document, jobs[0].command, out).map(suggestion);
   printBlocks(...modelBlocks(document, flags.plot ? prediction() : undefined), section("Next", next));
 }
 

@@ -10,7 +10,7 @@ import {
 import type { Command } from "commander";
 import { addOutputFlags, examples, type OutputFlags } from "../flags/common.js";
 import { addReadingFlags, readerOptions, type ReadingFlags } from "../flags/reading.js";
-import { commandLine } from "../system/command-line.js";
+import { commandLine, suggestion } from "../system/command-line.js";
 import { concerning } from "../system/failure.js";
 import { readBytes } from "../system/input.js";
 import { colors, jsonLine, print, printBlocks } from "../system/terminal.js";
@@ -57,7 +57,10 @@ async function run(file: string, flags: ReadingFlags & OutputFlags): Promise<voi
         wrap(`  ${colors.yellow("!")} `, printable(`${reason} ${remedy}`)),
       ),
     ),
-    section("Next", problems.length > 0 ? [] : [`  ${commandLine(["identify", ...process.argv.slice(3)])}`]),
+    section(
+      "Next",
+      problems.length > 0 ? [] : [suggestion(commandLine(["identify", ...process.argv.slice(3)]))],
+    ),
   );
 }
 

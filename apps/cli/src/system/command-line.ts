@@ -10,3 +10,9 @@ export function shellWord(word: string): string {
 export function commandLine(words: string[] = process.argv.slice(2)): string {
   return ["deadtime", ...words.map(shellWord)].join(" ");
 }
+
+/** A command to try next, as this user starts the program: in a clone, `deadtime` is not on the path. */
+export function suggestion(command: string): string {
+  const { npm_lifecycle_event: script, npm_package_name: project } = process.env;
+  return `  ${script === "start" && project === "deadtime" ? command.replace("deadtime", "npm -s start --") : command}`;
+}

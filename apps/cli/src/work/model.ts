@@ -31,6 +31,8 @@ export function withModel<Result>(
     const { file, expression = "" } = subject;
     if (file === undefined) return work(parseModel(expression), subject);
     const text = textOf(await readBytes(file, limits.unpackedBytes)).trim();
+    if (text === "")
+      throw new DeadtimeError("not-a-model", "It is empty.", "Save a model with identify --out.");
     if (!/^[[{]/.test(text) && /[\r\n]/.test(text)) {
       throw new DeadtimeError(
         "not-a-model",

@@ -1,53 +1,76 @@
 import { availableParallelism } from "node:os";
 import { setImmediate as yieldToSignals } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
 import { toFailure, type Failure } from "../system/failure.js";
 import { statOf } from "../system/input.js";
 import { runJob, type Job, type Product } from "./fit.js";
 
-/** A thread must load and warm up the estimator, which pays only if it gets this many bytes to fit. */
-const BYTES_PER_THREAD = 2_000_000;
+type Outcome = Product | Failure;
 
-/** What a fit costs however short the record is, as bytes. */
-const BYTES_PER_FILE = 100_000;
+/** Work is measured in bytes of record. This is what a fit costs however short the record is. */
+const WORK_PER_FILE = 50_000;
 
-/** How many jobs per thread may be ahead of the one that is awaited. It bounds the results held in memory. */
-const LEAD = 16;
+/** A thread must load and compile the estimator afresh, which pays only if it gets this much work. */
+const WORK_PER_THREAD = 4_000_000;
 
-function threadsFor(jobs: Job[], asked?: number): number {
-  const stats = jobs.map(({ files }) => statOf(files[0]));
-  if (jobs.some(({ files }) => files[0] === "-")) return 1;
-  const work = stats.reduce((sum, file) => sum + BYTES_PER_FILE + (file?.size ?? 0), 0);
-  return Math.min(
-    jobs.length,
-    asked ?? Math.min(availableParallelism(), Math.floor(work / BYTES_PER_THREAD)),
-  );
+/** Short jobs travel in parcels of about this much work, so that messages cost little. */
+const WORK_PER_PARCEL = 500_000;
+
+/** How many parcels per thread may be ahead of the one that is awaited. It bounds the results in memory. */
+const LEAD = 8;
+
+function toParcels(jobs: Job[], work: number[], size: number): Job[][] {
+  const parcels: Job[][] = [];
+  let filled = Infinity;
+  jobs.forEach((job, k) => {
+    filled += work[k];
+    if (filled <= size) return void parcels[parcels.length - 1].push(job);
+    parcels.push([job]);
+    filled = work[k];
+  });
+  return parcels;
 }
 
-/** Each job's result, in the order given. `asked` is the number of threads, if the user chose it. */
-export async function* runJobs(jobs: Job[], asked?: number): AsyncGenerator<Product | Failure> {
-  const threads = threadsFor(jobs, asked);
-  if (threads < 2) {
-    for (const job of jobs) {
-      yield await runJob(job);
-      await yieldToSignals();
-    }
-    return;
-  }
+async function* runOnPool(parcels: Job[][], threads: number): AsyncGenerator<Outcome> {
+  // Each thread compiles its own machine code, on the cores that the fits need. Less inlining makes that cheaper.
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
   const { Tinypool } = await import("tinypool");
-  const pool = new Tinypool({
-    filename: new URL("worker.js", import.meta.url).href,
-    minThreads: threads,
-    maxThreads: threads,
-  });
-  const start = (job: Job): Promise<Product | Failure> =>
-    pool.run(job).catch((error: unknown) => toFailure(error, { file: job.files[0] }));
-  const running: Promise<Product | Failure>[] = [];
+  const filename = new URL("worker.js", import.meta.url).href;
+  const pool = new Tinypool({ filename, minThreads: threads, maxThreads: threads });
+
+  // A file that exhausts a thread's memory takes its parcel along, so the others are then tried alone.
+  const start = (parcel: Job[]): Promise<Outcome[]> =>
+    pool.run(parcel).catch(async (error: unknown) => {
+      if (parcel.length === 1) return [toFailure(error, { file: parcel[0].files[0] })];
+      return (await Promise.all(parcel.map((job) => start([job])))).flat();
+    });
+  const running = parcels.slice(0, LEAD * threads).map(start);
   try {
-    for (const job of jobs) {
-      if (running.push(start(job)) > LEAD * threads) yield* running.splice(0, 1);
+    for (let next = running.length; running.length > 0; next++) {
+      const outcomes = await running.shift();
+      if (next < parcels.length) running.push(start(parcels[next]));
+      yield* outcomes ?? [];
     }
-    yield* running;
   } finally {
     await pool.destroy();
+  }
+}
+
+/** Each job's outcome, in the order given. `asked` is the number of threads, if the user chose it. */
+export async function* runJobs(jobs: Job[], asked?: number): AsyncGenerator<Outcome> {
+  const work = jobs.map(({ files }) => WORK_PER_FILE + (statOf(files[0])?.size ?? 0));
+  const total = work.reduce((sum, each) => sum + each, 0);
+  const paying = Math.min(availableParallelism(), Math.floor(total / WORK_PER_THREAD));
+  const threads = Math.min(jobs.length, asked ?? paying);
+  // Only the main thread has standard input.
+  if (threads > 1 && !jobs.some(({ files }) => files.includes("-"))) {
+    return yield* runOnPool(
+      toParcels(jobs, work, Math.min(WORK_PER_PARCEL, total / threads / LEAD)),
+      threads,
+    );
+  }
+  for (const job of jobs) {
+    yield await runJob(job);
+    await yieldToSignals();
   }
 }
