@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { ProblemAlert } from "./parts/messages.js";
-import { DropZone, Opener } from "./setup/opener.js";
+import { DropZone, holdsModel, Opener } from "./setup/opener.js";
 import { useRoute } from "./state/browser.js";
 import { lanes } from "./state/lane.js";
 import type { Settings } from "./state/settings.js";
@@ -26,11 +26,17 @@ export function App(): JSX.Element {
   const [opened, setOpened] = useState<Opened>();
   const [example, setExample] = useState<Example | undefined>("heat-exchanger");
   const count = useRef(0);
+  const [opening, setOpening] = useState(true);
   const main = useRef<HTMLDivElement>(null);
 
-  function open(file: File, extras: Partial<Opened>): void {
+  async function open(file: File, extras: Partial<Opened>): Promise<void> {
+    const id = ++count.current;
     setExample(undefined);
-    setOpened({ source: { id: ++count.current, file }, ...extras });
+    setOpening(true);
+    const model = await holdsModel(file);
+    if (id !== count.current) return;
+    setOpened({ source: { id, file, model }, ...extras });
+    setOpening(false);
   }
   function onFiles([file, ...others]: File[]): void {
     open(file, { ignored: others.length });
@@ -71,7 +77,7 @@ export function App(): JSX.Element {
           </button>
         </div>
       </header>
-      <div class="page" ref={main}>
+      <div class="page" ref={main} aria-busy={made.busy || opening}>
         {made.problem && <ProblemAlert problem={made.problem} />}
         {view === "papers" && <PapersView chosen={detail} />}
         {opened && (

@@ -9,6 +9,10 @@ export interface View extends Figure {
   range?: Range;
   /** What lies outside this is veiled. */
   window?: Range;
+  /** The room for the vertical axis, which stacked plots share so that their times line up. */
+  gutter?: number;
+  /** Called when the labels need more than that. */
+  onGutter?(needed: number): void;
 }
 
 const FONT = "11.5px system-ui, sans-serif";
@@ -33,6 +37,7 @@ function seriesOf({ color, style, upper }: Line): uPlot.Series[] {
     {
       stroke: colorOf(color),
       width: thin ? 1 : 1.75,
+      pxAlign: 0,
       dash: style === "dashed" ? [5 * uPlot.pxRatio, 4 * uPlot.pxRatio] : undefined,
       paths: style === "held" ? uPlot.paths.stepped?.({ align: 1 }) : undefined,
       // An output that is sampled less often than the input has a gap beside every value.
@@ -42,24 +47,37 @@ function seriesOf({ color, style, upper }: Line): uPlot.Series[] {
   ];
 }
 
+/** Ticks for a logarithmic axis: the fewer decades it spans, the more each of them gets. */
+function logTicks(_: uPlot, __: number, low: number, high: number): number[] {
+  const decades = Math.log10(high / low);
+  const leads =
+    decades > 2.4
+      ? [1]
+      : decades > 0.8
+        ? [1, 2, 5]
+        : decades > 0.3
+          ? [1, 1.5, 2, 3, 4, 6, 8]
+          : [1, 1.05, 1.1, 1.2, 1.4, 1.6, 2, 2.5, 3, 4, 5, 6, 7, 8, 9];
+  const ticks = [];
+  for (
+    let power = Math.floor(Math.log10(low));
+    power <= Math.log10(high);
+    power += Math.ceil(decades / 6) || 1
+  )
+    ticks.push(...leads.map((lead) => Number(`${lead}e${power}`)));
+  return ticks.filter((tick) => tick >= low && tick <= high);
+}
+
 function axisOf(logarithmic: boolean | undefined, space: number): uPlot.Axis {
-  const grid = { stroke: colorOf("grid"), width: 1 };
-  const thin = (_: uPlot, splits: number[]): (number | null)[] => {
-    const stride = Math.ceil(splits.length / 55);
-    const leads = splits.length > 20 ? /^1e/ : splits.length > 9 ? /^[125]e/ : /./;
-    const wanted = (value: number): boolean =>
-      leads.test(value.toExponential(0)) && Math.round(Math.log10(value)) % stride === 0;
-    return splits.map((value) => (wanted(value) ? value : null));
-  };
   return {
     stroke: colorOf("quiet"),
     font: FONT,
     space,
     gap: 3,
-    grid: logarithmic ? { ...grid, filter: thin } : grid,
+    grid: { stroke: colorOf("grid"), width: 1 },
     ticks: { show: false },
-    ...(logarithmic && { filter: thin }),
-    values: (_, splits) => splits.map((value) => (value === null ? "" : figure(value, 10))),
+    ...(logarithmic && { splits: logTicks, filter: (_, ticks) => ticks }),
+    values: (_, ticks) => ticks.map((tick) => figure(tick, 10)),
   };
 }
 
@@ -98,14 +116,20 @@ export function optionsOf(
   });
   const padded = (_: uPlot, low: number | null, high: number | null): Range => {
     if (low === null || high === null) return [0.1, 1];
-    if (logY) return [low / 1.15, high * 1.15];
+    if (logY) return [low / 1.1, high * 1.1];
     const margin = 0.08 * (high - low > 1e-9 * Math.abs(high) ? high - low : Math.abs(high) || 1);
     return [low - margin, high + margin];
+  };
+  const gutterOf = (_: uPlot, labels?: string[]): number => {
+    const { gutter = 44, onGutter } = current();
+    const needed = Math.max(gutter, ...(labels ?? []).map((label) => 8 + 7 * label.length));
+    if (needed > gutter) onGutter?.(needed);
+    return needed;
   };
   return {
     width,
     height,
-    padding: [6, 14, xLabel === undefined ? 6 : 0, 0],
+    padding: [6, 22, xLabel === undefined ? 6 : 0, 0],
     legend: { show: false },
     cursor: {
       y: false,
@@ -123,14 +147,14 @@ export function optionsOf(
     },
     axes: [
       {
-        ...axisOf(logX, 64),
+        ...axisOf(logX, 52),
         ...(xLabel === undefined
           ? { size: 0, values: () => [] }
           : { size: 20, label: xLabel, labelFont: FONT, labelSize: 16 }),
       },
       {
-        ...axisOf(logY, 26),
-        size: (_, labels) => Math.max(50, ...(labels ?? []).map((label) => 8 + 7 * label.length)),
+        ...axisOf(logY, height < 125 ? 16 : 26),
+        size: gutterOf,
       },
     ],
     series: [{}, ...series.flat()],

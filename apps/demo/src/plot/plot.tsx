@@ -88,7 +88,10 @@ export function Plot(props: Props): JSX.Element {
       made.destroy();
     };
   }, [look]);
-  useLayoutEffect(() => plot.current?.setData(dataOf(props)), [x, lines, String(range), String(window)]);
+  useLayoutEffect(
+    () => plot.current?.setData(dataOf(props)),
+    [x, lines, String(range), String(window), props.gutter],
+  );
 
   const shown = row === undefined ? [] : lines.filter(({ y, upper }) => !upper && Number.isFinite(y[row]));
   return (

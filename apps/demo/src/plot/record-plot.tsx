@@ -23,7 +23,7 @@ function panelsOf(
   held: boolean,
 ): Panel[] {
   const x = time.map((stamp) => stamp - origin);
-  const single = (title: string, line: Line): Panel => ({ title, x, height: 72, lines: [line] });
+  const single = (title: string, line: Line): Panel => ({ title, x, height: 80, lines: [line] });
   const panels = [
     ...outputs.map((output): Panel => ({
       title: withUnit(output),
@@ -79,6 +79,7 @@ export function RecordPlot({
   const whole: Range = [from - origin, to - origin];
   const [zoom, setZoom] = useState<Range>();
   const [mode, setMode] = useState<"window" | "zoom">("window");
+  const [gutter, setGutter] = useState(50);
   const range = zoom ?? whole;
   const ids = models.map(({ id }) => id);
   const { value, problem, busy } = useTask(
@@ -165,7 +166,15 @@ export function RecordPlot({
         onDblClick={keys["0"]}
       >
         {panels.map((panel) => (
-          <Plot {...panel} range={range} window={window} onDrag={onDrag} bare={models.length > 1} />
+          <Plot
+            {...panel}
+            range={range}
+            window={window}
+            onDrag={onDrag}
+            gutter={gutter}
+            onGutter={(needed) => setGutter((last) => Math.max(last, needed))}
+            bare={models.length > 1}
+          />
         ))}
       </div>
       <p id="plot-keys" class="quiet keys">

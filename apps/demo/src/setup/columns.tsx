@@ -16,14 +16,14 @@ function Sketch({
     .filter(([, y]) => Number.isFinite(y))
     .map(([x, y]) => [48 * x, max > min ? 21 - (20 * (y - min)) / (max - min) : 11]);
   return (
-    <svg class="sketch" viewBox="0 0 48 22" aria-hidden="true">
+    <svg class="sketch" viewBox="0 0 48 22" preserveAspectRatio="none" aria-hidden="true">
       <polyline points={placed.join(" ")} />
     </svg>
   );
 }
 
 /** The file's columns, each with its part in the experiment. */
-export function Columns({ inspection, sketches }: Survey): JSX.Element {
+export function Columns({ inspection, sketches, large }: Survey & { large?: boolean }): JSX.Element {
   const { settings, change } = useBench();
   const all = inspection.tags ?? inspection.columns;
   const columns = all
@@ -55,18 +55,15 @@ export function Columns({ inspection, sketches }: Survey): JSX.Element {
   }
 
   return (
-    <ul class="columns" aria-label="Columns">
+    <ul class={large ? "columns large" : "columns"} aria-label="Columns">
       {columns.map((column) => {
         const role = roles.findLast(({ members }) => members.includes(column.reference))?.role;
         return (
           <li class={role}>
-            <span class="name">
-              <b>{withUnit(column)}</b>
-              <small>
-                {column.range}
-                {role && !chosen[role] && <em> · guessed</em>}
-              </small>
-            </span>
+            <b>
+              {withUnit(column)} {role && !chosen[role] && <small>guessed</small>}
+            </b>
+            <small>{column.range}</small>
             {isSignal(column) && <Sketch points={sketches[column.position]} column={column} />}
             <select
               aria-label={`Role of ${column.name}`}

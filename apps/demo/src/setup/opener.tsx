@@ -9,7 +9,21 @@ const EXAMPLES: Record<Example, string> = {
   "distillation-column": "Distillation column (2 × 2)",
 };
 
-const pasted = (text: string): File => new File([text], "pasted.csv");
+/** One line with an `s` beside a number or a bracket, and no delimiter. */
+const isExpression = (text: string): boolean =>
+  /^[^\r\n,;\t]{3,2000}$/.test(text.trim()) && /[\d(*/] ?s\b.*\)|\/ ?s\b/.test(text);
+
+const isModel = (text: string): boolean =>
+  /^\s*\{[^]*"format"\s*:\s*"deadtime-model"/.test(text) || isExpression(text);
+
+/** Whether a file is a model. One that cannot be read is left to the reader, which says why. */
+export const holdsModel = (file: File): Promise<boolean> =>
+  file
+    .slice(0, 4096)
+    .text()
+    .then(isModel, () => false);
+
+const pasted = (text: string): File => new File([text], isModel(text) ? "pasted.txt" : "pasted.csv");
 
 /** Takes files that are dropped anywhere on the page, and files or rows that are pasted outside a field. */
 export function DropZone({ onFiles }: { onFiles(files: File[]): void }): JSX.Element | null {
@@ -31,10 +45,10 @@ export function DropZone({ onFiles }: { onFiles(files: File[]): void }): JSX.Ele
       return;
     // A spreadsheet puts a picture of the cells beside their text.
     const text = clipboardData.getData("text");
-    if (/[\r\n]/.test(text.trim())) onFiles([pasted(text)]);
+    if (/[\r\n]/.test(text.trim()) || isExpression(text)) onFiles([pasted(text)]);
     else if (clipboardData.files.length > 0) onFiles([...clipboardData.files]);
   });
-  return over ? <div class="dropping">Drop the file to fit a model</div> : null;
+  return over ? <div class="dropping">Drop the file to open it</div> : null;
 }
 
 /** The ways to open a record. */
@@ -70,7 +84,7 @@ export function Opener({
           ))}
         </select>
       </div>
-      <p class="quiet">Or drop a CSV, log, workbook or JSON file anywhere. It never leaves this browser.</p>
+      <p class="quiet">Or drop a CSV, log, workbook or saved model anywhere. It never leaves this browser.</p>
       <input
         ref={picker}
         type="file"
@@ -82,7 +96,10 @@ export function Opener({
       />
       <dialog ref={dialog} aria-label="Paste a record">
         <form method="dialog" onSubmit={() => onFiles([pasted(text)])}>
-          <label for="pasted">Rows from a spreadsheet or a log, with time, input and output</label>
+          <label for="pasted">
+            Rows from a spreadsheet or a log, with time, input and output; or a model, such as{" "}
+            <code>2*exp(-3s)/(5s+1)</code>
+          </label>
           <textarea
             id="pasted"
             rows={12}
@@ -92,7 +109,7 @@ export function Opener({
             onInput={({ currentTarget }) => setText(currentTarget.value)}
           />
           <div class="buttons">
-            <button class="primary">Fit a model</button>
+            <button class="primary">Use this</button>
             <button type="button" onClick={() => dialog.current?.close()}>
               Close
             </button>

@@ -1,9 +1,8 @@
-import type { ColumnSummary, Problem } from "@deadtime/io";
+import type { ColumnSummary } from "@deadtime/io";
 import type { JSX } from "preact";
 import { NumberField, Select } from "../parts/controls.js";
-import { ProblemAlert } from "../parts/messages.js";
 import { useBench } from "../state/bench.js";
-import { FIELDS, methodTitle, settingsIn, type Choice } from "../state/fields.js";
+import { FIELDS, methodTitle, type Choice } from "../state/fields.js";
 import type { Settings } from "../state/settings.js";
 import type { Survey } from "../worker/record.js";
 
@@ -94,33 +93,9 @@ export function SettingList({ names }: { names: (keyof Settings)[] }): JSX.Eleme
   );
 }
 
-/** The advice for these faults tells how to type a flag, which means nothing beside a list of the columns. */
-const REMEDIES: Record<string, string> = {
-  "column-required": "The input is what you moved, and the output is what responded.",
-  "time-required": "Choose the time column, or give the time between rows.",
-};
-
-/** A fault of the file or the settings, beside the controls that it names. */
-export function SetupProblem({ problem }: { problem: Problem }): JSX.Element {
+/** Undoes every setting, once there is one. */
+export function ResetButton(): JSX.Element | null {
   const { settings, reset } = useBench();
-  const [subject] = problem.reason.split(" ");
-  // A bad value is reported by its option's name.
-  const own =
-    problem.code === "invalid-option" && Object.hasOwn(FIELDS, subject)
-      ? (subject as keyof Settings)
-      : undefined;
-  const reason = own ? problem.reason.replace(own, FIELDS[own].flag) : problem.reason;
-  const remedy = REMEDIES[problem.code];
-  const names = settingsIn(`${reason} ${problem.remedy}`);
-  const shown = remedy
-    ? { ...problem, reason: reason.replace(/ The \w+ are .*/s, ""), remedy }
-    : { ...problem, reason };
-  return (
-    <ProblemAlert problem={shown}>
-      <SettingList names={names} />
-      {!remedy && Object.values(settings).some((value) => value !== undefined) && (
-        <button onClick={reset}>Reset all settings</button>
-      )}
-    </ProblemAlert>
-  );
+  if (Object.values(settings).every((value) => value === undefined)) return null;
+  return <button onClick={reset}>Reset all settings</button>;
 }

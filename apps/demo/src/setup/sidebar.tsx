@@ -4,7 +4,7 @@ import { counted, figure } from "../parts/format.js";
 import { useBench } from "../state/bench.js";
 import type { Settings } from "../state/settings.js";
 import { Columns } from "./columns.js";
-import { SettingList } from "./setting.js";
+import { ResetButton, SettingList } from "./setting.js";
 
 function Group({ title, names }: { title: string; names: (keyof Settings)[] }): JSX.Element {
   const { settings } = useBench();
@@ -28,11 +28,12 @@ export function Sidebar({
   example: boolean;
   children: ComponentChildren;
 }): JSX.Element {
-  const { query, survey, settings, reset } = useBench();
+  const { query, survey } = useBench();
   const [open, setOpen] = useState(false);
   const { rows, sampling, sheets = [] } = survey.value?.inspection ?? {};
   const facts = [
     example && "Simulated example",
+    query.source.model && "A model, without its record",
     rows !== undefined && counted(rows, "row"),
     sampling && `${sampling.even ? "every" : "about every"} ${figure(sampling.period)} s`,
   ];
@@ -44,11 +45,11 @@ export function Sidebar({
           <h2>{query.source.file.name}</h2>
           <p class="quiet">{facts.filter(Boolean).join(" · ")}</p>
         </div>
-        <button class="fold" aria-expanded={open} onClick={() => setOpen(!open)}>
+        <button class="fold" hidden={query.source.model} aria-expanded={open} onClick={() => setOpen(!open)}>
           Columns and settings
         </button>
       </div>
-      <div class={open ? "setup open" : "setup"}>
+      <div class={open ? "setup open" : "setup"} hidden={query.source.model}>
         {sheets.length > 1 && <SettingList names={["sheet"]} />}
         {survey.value && <Columns {...survey.value} />}
         <Group title="Time" names={["timeUnit", "dt"]} />
@@ -61,9 +62,7 @@ export function Sidebar({
           title="File layout"
           names={["delimiter", "decimal", "dateOrder", "encoding", "header", "skip"]}
         />
-        {Object.values(settings).some((value) => value !== undefined) && (
-          <button onClick={reset}>Reset all settings</button>
-        )}
+        <ResetButton />
       </div>
     </aside>
   );

@@ -1,6 +1,6 @@
 import type { ModelDocument } from "@deadtime/core";
 import type { IdentifyOptions } from "@deadtime/identify";
-import type { TuneOptions } from "@deadtime/tuning";
+import type { Settings as PresentSettings, TuneOptions } from "@deadtime/tuning";
 import { createContext } from "preact";
 import { useContext, useRef, useState } from "preact/hooks";
 import type { Query, Source, Survey } from "../worker/record.js";
@@ -31,14 +31,21 @@ export interface Bench {
   ranking?: ModelDocument;
   tuning: TuneOptions;
   setTuning(options: TuneOptions): void;
+  /** The controller that the user has now, in the form and units of `tuning`. */
+  present: PresentSettings;
+  setPresent(settings: PresentSettings): void;
 }
 
 /** The state of the page for one file. */
 export function useBenchState(source: Source, initial: Settings = {}): Bench {
   const [settings, setSettings] = useState(initial);
   const [tuning, setTuning] = useState<TuneOptions>({});
+  const [present, setPresent] = useState<PresentSettings>({});
   const query = { source, layout: layoutOptions(settings), columns: columnOptions(settings) };
-  const survey = useTask((signal) => lanes.record.run(signal, (api) => api.survey(query), 1000), query);
+  const survey = useTask(
+    source.model ? undefined : (signal) => lanes.record.run(signal, (api) => api.survey(query), 1000),
+    query,
+  );
   const readable = !survey.busy && survey.value?.problems.length === 0;
 
   const options = fitOptions(settings);
@@ -53,7 +60,11 @@ export function useBenchState(source: Source, initial: Settings = {}): Bench {
     const document = await lanes.fit.run(signal, (api) => api.fit(reading, options, source.file.name, line));
     return { id: JSON.stringify([query, options]), document, options };
   }
-  const fit = useTask(readable ? identify : undefined, [query, options]);
+  async function open(signal: AbortSignal): Promise<Fitted> {
+    const document = await lanes.fit.run(signal, (api) => api.openModel(source.file));
+    return { id: String(source.id), document, options };
+  }
+  const fit = useTask(source.model ? open : readable ? identify : undefined, [query, options]);
 
   const ranked = useRef<{ key: string; document: ModelDocument }>();
   const { model, poles, zeros, ...others } = options;
@@ -69,9 +80,11 @@ export function useBenchState(source: Source, initial: Settings = {}): Bench {
     survey,
     readable,
     fit,
-    ranking: ranked.current?.key === key ? ranked.current.document : undefined,
+    ranking: !source.model && ranked.current?.key === key ? ranked.current.document : undefined,
     tuning,
     setTuning,
+    present,
+    setPresent,
   };
 }
 

@@ -1,12 +1,17 @@
+import type { ModelDocument } from "@deadtime/core";
 import type { TuneOptions } from "@deadtime/tuning";
+import type { Source } from "../worker/record.js";
 import { FIELDS } from "./fields.js";
 import type { Settings } from "./settings.js";
 
 /** The file that the page's commands save the model in, and read it from. */
 export const MODEL_FILE = "model.json";
 
+/** A file's name, kept from being taken for a flag. */
+const pathOf = (name: string): string => name.replace(/^-/, "./-");
+
 /** Words as a command for a POSIX shell. */
-export function command(...words: string[]): string {
+function command(...words: string[]): string {
   const quoted = words.map((word) =>
     /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.split("'").join(`'\\''`)}'`,
   );
@@ -24,13 +29,21 @@ export function identifyCommand(file: string, settings: Settings): string {
       return [flag, String(value)];
     }),
   );
-  return command("identify", file.replace(/^-/, "./-"), ...flags, "--out", MODEL_FILE);
+  return command("identify", pathOf(file), ...flags, "--out", MODEL_FILE);
 }
 
-/** The command that gives the page's tuning from the saved model. */
-export function tuneCommand(options: TuneOptions): string {
+/** The subcommand and the flags that give the page's tuning. */
+export function tuneWords(options: TuneOptions): string[] {
   const flags = Object.entries(options).flatMap(([key, value]) =>
     value === undefined ? [] : [`--${key.replace(/[A-Z]/g, "-$&").toLowerCase()}`, String(value)],
   );
-  return command("tune", MODEL_FILE, ...flags);
+  return ["tune", ...flags];
+}
+
+/** The commands that make the page's model, if it came from a record, and then run each of `uses` on it. */
+export function script({ file, model }: Source, document: ModelDocument, ...uses: string[][]): string {
+  const lines = uses.map(([name, ...flags]) =>
+    command(name, model ? pathOf(file.name) : MODEL_FILE, ...flags),
+  );
+  return [...(model ? [] : [document.source?.command]), ...lines].join("\n");
 }

@@ -150,11 +150,15 @@ export function settingsIn(message: string): (keyof Settings)[] {
 
 /** A package's message, with the page's controls in place of the command line's flags. */
 export function inPageWords(message: string): string {
-  return message
-    .replace(FLAG, (whole, flag: string) => {
-      const label = Object.values(FIELDS).find((field) => field.flag === flag)?.label ?? OTHER_LABELS[flag];
-      return label ? `“${label}”` : whole;
-    })
-    .replace(/\b([Pp])ass(?= “)/g, (_, initial) => (initial === "P" ? "Set" : "set"))
-    .replace(/\b([Ll])eave out(?= “)/g, (_, initial) => (initial === "L" ? "Clear" : "clear"));
+  return (
+    message
+      // The list of columns is where guesses are changed.
+      .replace(/; pass --[a-z, -]+ to choose\.$/, ".")
+      .replace(FLAG, (whole, flag: string) => {
+        const label = Object.values(FIELDS).find((field) => field.flag === flag)?.label ?? OTHER_LABELS[flag];
+        return label ? `“${label}”` : whole;
+      })
+      .replace(/\b([Pp])ass(?= “)/g, (_, initial) => (initial === "P" ? "Set" : "set"))
+      .replace(/\b([Ll])eave out(?= “)/g, (_, initial) => (initial === "L" ? "Clear" : "clear"))
+  );
 }

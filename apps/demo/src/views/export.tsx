@@ -6,7 +6,7 @@ import { NumberField, Select } from "../parts/controls.js";
 import { ProblemAlert, Progress, Warnings } from "../parts/messages.js";
 import { useBench, type Fitted } from "../state/bench.js";
 import { download } from "../state/browser.js";
-import { command, MODEL_FILE, tuneCommand } from "../state/command.js";
+import { MODEL_FILE, script, tuneWords } from "../state/command.js";
 import { lanes, PATIENT } from "../state/lane.js";
 import { useTask } from "../state/use-task.js";
 
@@ -63,19 +63,16 @@ export function ExportView({
     [id, format, period],
   );
   async function report(signal: AbortSignal): Promise<string> {
-    const reading = await lanes.record.run(signal, (api) => api.reading(query), PATIENT);
+    const reading = query.source.model
+      ? undefined
+      : await lanes.record.run(signal, (api) => api.reading(query), PATIENT);
     return lanes.fit.run(signal, (api) => api.report(reading, document, options, tuning));
   }
-  const commands = [
-    document.source?.command,
-    tuneCommand(tuning),
-    command(
-      "export",
-      MODEL_FILE,
-      "--format",
-      format,
-      ...(period === undefined ? [] : ["--dt", String(period)]),
-    ),
+  const exportWords = [
+    "export",
+    "--format",
+    format,
+    ...(period === undefined ? [] : ["--dt", String(period)]),
   ];
   return (
     <div class="stack">
@@ -93,17 +90,16 @@ export function ExportView({
             about="The model with its uncertainty, which the command line tunes, validates and exports."
             make={(signal) => lanes.quick.run(signal, (api) => api.formatDocument(document))}
           />
-          {(example || file.name === "pasted.csv") && (
-            <Download
-              name={file.name}
-              about="The record, which the commands below read."
-              make={async () => file}
-            />
+          {(example || file.name.startsWith("pasted.")) && (
+            <Download name={file.name} about="What the commands below read." make={async () => file} />
           )}
         </ul>
       </section>
       <section class="card">
-        <Code label="The same from the command line" text={commands.join("\n")} />
+        <Code
+          label="The same from the command line"
+          text={script(query.source, document, tuneWords(tuning), exportWords)}
+        />
       </section>
       <section class="card" aria-busy={code.busy}>
         <h2>For another tool</h2>

@@ -8,7 +8,7 @@ import { Table, UseCell } from "../parts/table.js";
 import { seriesColor } from "../plot/figure.js";
 import { Swatch } from "../plot/plot.js";
 import { RecordPlot, type Overlay } from "../plot/record-plot.js";
-import { SetupProblem } from "../setup/setting.js";
+import { SetupProblems } from "../setup/problems.js";
 import { useBench, type Bench } from "../state/bench.js";
 import { methodTitle } from "../state/fields.js";
 import { lanes } from "../state/lane.js";
@@ -52,9 +52,9 @@ export function MethodsView({ task }: { task: Task<Compared> }): JSX.Element {
   const { results = [], skipped = [] } = task.value ?? {};
   const inUse = settings.method ?? "output-error";
   return (
-    <div class={task.busy ? "stack stale" : "stack"}>
+    <div class={task.busy ? "stack stale" : "stack"} aria-busy={task.busy}>
       {!fit.busy && <Progress task={task} label="Running every method" />}
-      {task.problem && task.problem.code !== fit.problem?.code && <SetupProblem problem={task.problem} />}
+      {task.problem && task.problem.code !== fit.problem?.code && <SetupProblems problems={[task.problem]} />}
       <RecordPlot key="record" models={results.filter(({ method }) => !hidden.includes(method)).reverse()} />
       {results.length > 0 && (
         <section class="card">

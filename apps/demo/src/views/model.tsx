@@ -20,14 +20,18 @@ function Dynamics({ fitted: { id, document } }: { fitted: Fitted }): JSX.Element
   );
   const [name, setName] = useState<string>();
   const path = paths.find((each) => each.name === name) ?? paths.at(0);
-  const { value = [], problem } = useTask(
+  const {
+    value = [],
+    problem,
+    busy,
+  } = useTask(
     path &&
       ((signal) => lanes.quick.run(signal, (api) => api.channelFigures(path.output, path.index), PATIENT)),
     [id, path?.name],
   );
   if (!path) return null;
   return (
-    <section class="card">
+    <section class="card" aria-busy={busy}>
       <div class="toolbar">
         <h2>Dynamics</h2>
         {paths.length > 1 && (
@@ -57,11 +61,13 @@ function Dynamics({ fitted: { id, document } }: { fitted: Fitted }): JSX.Element
 
 /** The model, how far to trust it, and the record beneath it. */
 export function ModelView(): JSX.Element {
-  const { fit } = useBench();
+  const { fit, query } = useBench();
   const fitted = fit.value;
   const { outputs = [], warnings = [], notes = [] } = fitted?.document ?? {};
   const controls = (message: string): JSX.Element => (
-    <SettingList names={settingsIn(message).filter((name) => name !== "from" && name !== "to")} />
+    <SettingList
+      names={settingsIn(message).filter((name) => !query.source.model && name !== "from" && name !== "to")}
+    />
   );
   return (
     <div class={fit.busy ? "stack stale" : "stack"}>
@@ -73,19 +79,24 @@ export function ModelView(): JSX.Element {
               <OutputCard output={output} document={fitted.document} />
             ))}
             <section class="card">
-              {warnings.length === 0 && <p class="clear">The checks on this test raised no warning.</p>}
+              {warnings.length === 0 && fitted.document.source && (
+                <p class="clear">The checks on this test raised no warning.</p>
+              )}
               <Notes notes={notes} />
+              {controls(notes.filter((note) => !note.startsWith("Guessed")).join(" "))}
               <a class="button primary" href="#tuning">
                 Tune the loop
               </a>
             </section>
           </div>
         )}
-        <RecordPlot
-          key="record"
-          models={fitted ? [{ ...fitted, label: "Model", color: "model" }] : []}
-          residuals
-        />
+        {!query.source.model && (
+          <RecordPlot
+            key="record"
+            models={fitted ? [{ ...fitted, label: "Model", color: "model" }] : []}
+            residuals
+          />
+        )}
       </div>
       <RunnersUp />
       {fitted && <Dynamics fitted={fitted} />}

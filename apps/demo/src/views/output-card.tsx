@@ -1,5 +1,5 @@
 import type { Channel, ModelDocument, OutputModel, Parameter } from "@deadtime/core";
-import { formatParameter, parameterUnit } from "@deadtime/lti";
+import { formatModel, formatParameter, parameterUnit } from "@deadtime/lti";
 import type { JSX } from "preact";
 import { figure, percent, withMinus } from "../parts/format.js";
 import { Formula } from "../parts/formula.js";
@@ -18,14 +18,16 @@ const NAMES: Record<string, string> = {
   stateCoefficient: "State coefficient",
 };
 
+/** A number written to the place that its standard error supports. */
+function rounded(value: number, stdError?: number): string {
+  return withMinus(formatParameter({ value, stdError }).replace(/^\(?(\S+) ± [^)]*\)?/, "$1"));
+}
+
 function interval(name: string, { value, stdError }: Parameter): string {
   if (!stdError) return "–";
   if (!Number.isFinite(stdError)) return "not determined";
-  // The ends are written to the same place as the estimate.
-  const end = (at: number): string =>
-    withMinus(formatParameter({ value: at, stdError }).replace(/^\(?(\S+) ± [^)]*\)?/, "$1"));
   const low = value - 1.96 * stdError;
-  return `${low < 0 && /delay/i.test(name) ? 0 : end(low)} to ${end(value + 1.96 * stdError)}`;
+  return `${low < 0 && /delay/i.test(name) ? 0 : rounded(low, stdError)} to ${rounded(value + 1.96 * stdError, stdError)}`;
 }
 
 function ChannelModel({ channel, output }: { channel: Channel; output: OutputModel }): JSX.Element {
@@ -39,7 +41,7 @@ function ChannelModel({ channel, output }: { channel: Channel; output: OutputMod
       </h3>
       {channel.structure !== "none" && (
         <>
-          <p class="formula">
+          <p class={formatModel(channel).length > 42 ? "formula long" : "formula"}>
             <span>
               <i>G</i>(<i>s</i>) =
             </span>
@@ -53,7 +55,7 @@ function ChannelModel({ channel, output }: { channel: Channel; output: OutputMod
               <tr>
                 <th scope="row">{NAMES[name] ?? name}</th>
                 <td>
-                  <b>{figure(parameter.value, 4)}</b>{" "}
+                  <b>{rounded(parameter.value, parameter.stdError)}</b>{" "}
                   <span class="quiet">{parameterUnit(channel, name, output.unit)}</span>
                 </td>
                 {uncertain && <td>{interval(name, parameter)}</td>}
@@ -89,9 +91,8 @@ export function OutputCard({
         <ChannelModel channel={channel} output={output} />
       ))}
       <p class="quiet">
-        Method: {methodTitle(method)}
-        {refined && ", refined"}.{noise && ` Residual: ${`${figure(noise.stdDev)} ${unit}`.trim()} RMS.`}{" "}
-        Times are in seconds.
+        {method !== "expression" && `Method: ${methodTitle(method)}${refined ? ", refined" : ""}.`}
+        {noise && ` Residual: ${`${figure(noise.stdDev)} ${unit}`.trim()} RMS.`} Times are in seconds.
       </p>
     </section>
   );

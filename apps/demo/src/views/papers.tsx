@@ -49,7 +49,7 @@ const ENTRIES: Record<Paper, Entry> = {
     authors: "Ollivier, Moutaouakil and Sadik, 2007",
     plant: "y″ = a₀y + a₁y′ + b u(t − h(t))",
     about:
-      "Modulating functions estimate the coefficients, the noise-free output and the delay one sample at a time. The delay drifts between 2.7 and 3.9 s, and the estimate follows a few seconds behind.",
+      "Modulating functions estimate the coefficients, the noise-free output and the delay one sample at a time. The delay drifts between 2.7 and 3.9\u00a0s, and the estimate follows a few seconds behind.",
     noise: [10, 50, "standard deviation"],
   },
   search: {
@@ -89,13 +89,14 @@ function Example({ paper }: { paper: Paper }): JSX.Element {
           <p>{about}</p>
           <Slider
             label="Noise"
-            text={`${noise} % of the output’s ${measure}`}
+            text={`${noise} %`}
             min={0}
             max={most}
             step={1}
             value={noise}
             onChange={setNoise}
           />
+          <p class="quiet">As a share of the output’s {measure}.</p>
           <button onClick={() => setSeed(seed + 1)}>Draw new noise</button>
         </section>
         <section class="card" aria-label="Result">

@@ -1,8 +1,10 @@
-import type { LoopResponse, RelativeGainArray, RuleOutcome, Tuning } from "@deadtime/tuning";
+import { resample, sampleTimes } from "@deadtime/signals";
+import type { RelativeGainArray, RuleOutcome, StableLoop, Tuning } from "@deadtime/tuning";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { figure } from "../parts/format.js";
 import { Table, UseCell } from "../parts/table.js";
+import type { Line } from "../plot/figure.js";
 import type { View } from "../plot/options.js";
 import { Plot } from "../plot/plot.js";
 
@@ -92,41 +94,43 @@ export function Margins({
   return <Facts facts={facts} kind="margins" />;
 }
 
-function panelsOf({ input, output, setpoint, load }: Tuning): View[][] {
+function panelsOf(tuning: Tuning, present?: StableLoop): View[][] {
+  const { setpoint, load } = tuning;
   // The axis grows in jumps, so that between them the slider moves the curve and not the scale.
   const settled =
     Math.max(setpoint.settlingTime, load.settlingTime) || setpoint.time[setpoint.time.length - 1];
   const span = 10 ** (Math.ceil(4 * Math.log10(settled)) / 4);
-  const pair = (event: string, response: LoopResponse, target: number): View[] => {
-    // A response ends once it has settled, and stays there.
-    const x = [-span / 30, 0, ...response.time, Math.max(span, ...response.time)];
-    const padded = (values: number[]): number[] => [0, 0, ...values, values[values.length - 1]];
-    const shared = { x, range: [x[0], span] as [number, number] };
-    return [
+  const x = sampleTimes(621, span / 600).map((time) => time - span / 30);
+  return (["setpoint", "load"] as const).map((event) => {
+    const curve = (loop: StableLoop, signal: "input" | "output"): Float64Array =>
+      resample(loop[event].time, loop[event][signal], x).map((value, k) => (x[k] < 0 ? 0 : value));
+    const lines = (signal: "input" | "output", color: string): Line[] => [
+      ...(present ? [{ label: "Present", color: "alert", y: curve(present, signal) }] : []),
       {
-        ...shared,
-        title: event,
-        height: 190,
-        lines: [
-          { label: "Set point", color: "data", style: "dashed", y: padded(response.time.map(() => target)) },
-          { label: output ?? "Output", color: "model", y: padded(response.output) },
-        ],
-      },
-      {
-        ...shared,
-        title: input ?? "Input",
-        height: 130,
-        xLabel: "Time (s)",
-        lines: [{ label: "Controller output", color: "input", y: padded(response.input) }],
+        label: present ? "Proposed" : signal === "output" ? "Measurement" : "Controller output",
+        color,
+        y: curve(tuning, signal),
       },
     ];
-  };
-  return [pair("Set point up by 1", setpoint, 1), pair("Load of 1 at the input", load, 0)];
+    const target = x.map((time) => Number(event === "setpoint" && time >= 0));
+    return [
+      {
+        title: event === "setpoint" ? "Set point up by 1" : "Load of 1 at the input",
+        x,
+        height: 190,
+        lines: [
+          { label: "Set point", color: "data", style: "dashed", y: target },
+          ...lines("output", "model"),
+        ],
+      },
+      { title: "Controller output", x, height: 130, xLabel: "Time (s)", lines: lines("input", "input") },
+    ];
+  });
 }
 
 /** The closed loop after a step in the set point, and after a step load. */
-export function Responses({ tuning }: { tuning: Tuning }): JSX.Element {
-  const columns = useMemo(() => panelsOf(tuning), [tuning]);
+export function Responses({ tuning, present }: { tuning: Tuning; present?: StableLoop }): JSX.Element {
+  const columns = useMemo(() => panelsOf(tuning, present), [tuning, present]);
   return (
     <div class="pair">
       {columns.map((panels) => (

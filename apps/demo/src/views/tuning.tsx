@@ -4,10 +4,11 @@ import { Code } from "../parts/code.js";
 import { NumberField, Segmented, Select, Slider } from "../parts/controls.js";
 import { Notes, ProblemAlert, Progress, Warnings } from "../parts/messages.js";
 import { useBench, type Fitted } from "../state/bench.js";
-import { tuneCommand } from "../state/command.js";
+import { script, tuneWords } from "../state/command.js";
 import { choicesOf } from "../state/fields.js";
 import { lanes } from "../state/lane.js";
 import { useTask } from "../state/use-task.js";
+import { PresentController, usePresentLoop } from "./present-controller.js";
 import { Gains, Interaction, Margins, Responses, Rules } from "./tuning-parts.js";
 
 const NUMBERS = {
@@ -22,7 +23,7 @@ const GRACE = 3000;
 
 /** The controller for the model in use, from gentle to aggressive. */
 export function TuningView({ fitted: { id, document } }: { fitted: Fitted }): JSX.Element {
-  const { tuning: options, setTuning } = useBench();
+  const { tuning: options, setTuning, query } = useBench();
   const set = (change: TuneOptions): void => setTuning({ ...options, ...change });
   const task = useTask(
     (signal) => lanes.quick.run(signal, (api) => api.tune(document, options), GRACE),
@@ -35,6 +36,7 @@ export function TuningView({ fitted: { id, document } }: { fitted: Fitted }): JS
     [id, common],
   );
   const tuning = task.value;
+  const present = usePresentLoop(id, document, tuning);
   const ms = options.ms ?? 1.6;
   const names = {
     output: document.outputs.map(({ name }) => name),
@@ -43,7 +45,7 @@ export function TuningView({ fitted: { id, document } }: { fitted: Fitted }): JS
   const [subject] = task.problem?.reason.split(" ") ?? [];
   const label = Object.entries(NUMBERS).find(([name]) => name === subject)?.[1][0];
   return (
-    <div class="stack" aria-busy={task.busy || rules.busy}>
+    <div class="stack" aria-busy={task.busy || rules.busy || present.busy}>
       <Progress task={task} label="Tuning the loop" />
       <Warnings warnings={tuning?.warnings ?? document.warnings} />
       <div class="result tuning">
@@ -52,7 +54,7 @@ export function TuningView({ fitted: { id, document } }: { fitted: Fitted }): JS
             <div class="fields">
               {(["output", "input"] as const).map((role) => (
                 <Select
-                  label={role === "output" ? "Control" : "By moving"}
+                  label={role === "output" ? "Output" : "Input"}
                   blank={!options[role] && tuning?.[role] ? `${tuning[role]} (suggested)` : "Suggested"}
                   choices={names[role].map((name) => [name, name])}
                   value={options[role]}
@@ -115,28 +117,27 @@ export function TuningView({ fitted: { id, document } }: { fitted: Fitted }): JS
                 ),
             )}
           </div>
-          <p class="quiet">
-            If the controller works in percent, give the ranges that it calls 100 % as the spans.
-          </p>
+          <PresentController task={present} />
         </section>
         {tuning && (
           <section class="card" aria-label="Closed loop">
             <Margins {...tuning} />
-            <Responses tuning={tuning} />
+            <Responses tuning={tuning} present={present.value?.stable ? present.value : undefined} />
             <Notes notes={tuning.notes} />
           </section>
         )}
       </div>
       {tuning?.interaction && <Interaction {...tuning.interaction} />}
       {rules.value && (
-        <Rules rules={rules.value.rules} used={options.rule} onUse={(rule) => set({ rule, ms: undefined })} />
+        <Rules
+          rules={rules.value.rules}
+          used={options.rule}
+          onUse={(rule) => set({ rule, ms: undefined, controller: rules.value?.recommended.controller })}
+        />
       )}
       {tuning && (
         <section class="card">
-          <Code
-            label="Command for this tuning"
-            text={`${document.source?.command}\n${tuneCommand(options)}`}
-          />
+          <Code label="Command for this tuning" text={script(query.source, document, tuneWords(options))} />
         </section>
       )}
     </div>

@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { counted } from "../parts/format.js";
 import { Progress } from "../parts/messages.js";
-import { SetupProblem } from "../setup/setting.js";
+import { SetupProblems } from "../setup/problems.js";
 import { Sidebar } from "../setup/sidebar.js";
 import { BenchContext, useBenchState } from "../state/bench.js";
 import type { Settings } from "../state/settings.js";
@@ -50,10 +50,11 @@ export function Workbench({
         )}
         <Progress task={survey} label="Reading the file" />
         <Progress task={fit} label="Fitting the model" />
-        {problems.map((problem) => (
-          <SetupProblem key={problem.code} problem={problem} />
-        ))}
-        {readable && view === "model" && <ModelView />}
+        <SetupProblems problems={problems} />
+        {source.model && view === "methods" && (
+          <p class="message">Comparing methods needs a record. Open the test that this model came from.</p>
+        )}
+        {(readable || (source.model && current)) && view === "model" && <ModelView />}
         {readable && view === "methods" && <MethodsView task={comparison} />}
         {current && view === "tuning" && <TuningView fitted={current} />}
         {current && view === "export" && <ExportView fitted={current} example={example} />}

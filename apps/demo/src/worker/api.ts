@@ -1,8 +1,8 @@
 export { exportModel, formatDocument } from "@deadtime/io";
-export { compareRules, tune } from "@deadtime/tuning";
+export { analyzeLoop, compareRules, tune } from "@deadtime/tuning";
 export { channelFigures } from "./channel-figures.js";
 export { exampleFile } from "./examples.js";
-export { compareMethods, fit, report } from "./models.js";
+export { compareMethods, fit, openModel, report } from "./models.js";
 export { runPaper } from "./papers/index.js";
 export { reading, survey } from "./record.js";
 export { traces } from "./traces.js";

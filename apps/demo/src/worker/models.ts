@@ -1,8 +1,9 @@
 import { DeadtimeError, type ModelDocument } from "@deadtime/core";
 import { compare, identify, predict, type Comparison, type IdentifyOptions } from "@deadtime/identify";
-import type { Reading } from "@deadtime/io";
+import { parseModel, type Reading } from "@deadtime/io";
 import { renderReport } from "@deadtime/report";
 import { tune, type TuneOptions, type Tuning } from "@deadtime/tuning";
+import { bytesOf } from "./record.js";
 
 /** The model document, as the command line would save it. */
 export function fit(
@@ -19,6 +20,11 @@ export function fit(
   };
 }
 
+/** A saved model, or one written as an expression. */
+export async function openModel(file: File): Promise<ModelDocument> {
+  return parseModel(new TextDecoder().decode(await bytesOf(file)));
+}
+
 /** Every method on the record. */
 export function compareMethods({ experiment }: Reading, options: IdentifyOptions): Comparison {
   return compare(experiment, options);
@@ -26,7 +32,7 @@ export function compareMethods({ experiment }: Reading, options: IdentifyOptions
 
 /** The HTML report, with the tuning if the model can be tuned so. */
 export function report(
-  { experiment }: Reading,
+  reading: Reading | undefined,
   document: ModelDocument,
   options: IdentifyOptions,
   loop: TuneOptions,
@@ -41,7 +47,7 @@ export function report(
   }
   return renderReport({
     document: { ...document, notes },
-    prediction: predict(document, experiment, options),
+    prediction: reading && predict(document, reading.experiment, options),
     tuning,
   });
 }

@@ -18,6 +18,8 @@ export interface Source {
   /** Tells it from an earlier file of the same name. */
   id: number;
   file: File;
+  /** Set when it holds a model document or an expression, and so no record. */
+  model: boolean;
 }
 
 /** How to get a record. Every request carries one, so that a new worker can take over from a cancelled one. */
@@ -51,7 +53,8 @@ function remember<Value>(): (inputs: unknown, make: () => Value) => Value {
 const lastTable = remember<Promise<Table>>();
 const lastReading = remember<Promise<Reading>>();
 
-async function bytesOf(file: File): Promise<Uint8Array> {
+/** A file's content. */
+export async function bytesOf(file: File): Promise<Uint8Array> {
   try {
     return new Uint8Array(await file.arrayBuffer());
   } catch {
@@ -102,7 +105,7 @@ export async function survey(query: Query): Promise<Survey> {
   const sketched = inspection.tags ? [] : table.columns.slice(0, SKETCHES);
   const sketches = sketched.map(({ position, values }) => [
     position,
-    Array.from(envelopeIndices(values, 40), (row) => [row / values.length, values[row]]),
+    Array.from(envelopeIndices(values, 80), (row) => [row / values.length, values[row]]),
   ]);
   return { inspection, problems, sketches: Object.fromEntries(sketches), methods: methodNames };
 }
