@@ -20,6 +20,9 @@ import type { PulseEstimate, PulseFitOptions, PulseOutput, PulseSteps } from "./
 /** A response that ends above this share of its peak was cut before it returned. */
 const RETURNED = 0.05;
 
+/** A pulse of fewer rows than this cannot average out noise above this share of the response's peak. */
+const SHORT = { rows: 12, noise: 0.003 };
+
 /** What every output's fit shares. */
 interface Context {
   experiment: PreparedExperiment;
@@ -205,6 +208,13 @@ function fitOutput(output: PreparedSignal, context: Context): PulseOutput {
     });
   }
   warnings.push(...verdict.warnings);
+  const pulseRows = rowFrom(frame.time, 1) - rowFrom(frame.time, 0);
+  if (pulseRows < SHORT.rows && standardDeviation(residuals) > SHORT.noise * peak) {
+    warnings.push({
+      code: "short-pulse",
+      message: `The gain and the delay of "${name}" rest on only ${pulseRows} noisy rows during the pulse. Use a wider pulse, or --refine.`,
+    });
+  }
   const steps = describeSteps(best, unit, scale, offset);
   const inSeconds = (polynomial: number[], factor: number): number[] =>
     polynomial.map((value, i) => factor * value * unit ** (polynomial.length - 1 - i));

@@ -66,7 +66,10 @@ export function twoStep(
   const { time, values } = frame;
   const t1 = widthOf(frame) + windows.maxDelay;
   const [from, to] = [rowAfter(time, t1), rowAfter(time, windows.end)];
-  const [first, last] = [rowAfter(time, windows.maxDelay), rowFrom(time, windows.minDelay + 1)];
+  let [first, last] = [rowAfter(time, windows.maxDelay), rowFrom(time, windows.minDelay + 1)];
+  // The paper's windows are open, but the equation holds at their ends too, and a short pulse needs them.
+  if (last - first < 2 * n + 2)
+    [first, last] = [rowFrom(time, windows.maxDelay), rowAfter(time, windows.minDelay + 1)];
   if (to - from < 2 * n + 2 || last - first < n + 1) return undefined;
   const lags = n - integrators;
   const I = integrals(time.subarray(first, to), values.subarray(first, to), t1, lags);

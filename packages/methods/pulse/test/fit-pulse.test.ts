@@ -73,6 +73,19 @@ describe("fitPulse", () => {
     expect(outputs[0].start).toBe("rest");
   });
 
+  it("recovers a plant from a pulse of three rows", () => {
+    const plant = { numerator: [2], denominator: [4, 2, 1], delay: 0.02 };
+    const { model } = fitPulse(record({ plant, input: (time) => pulse(time, { start: 10, width: 0.3 }) }));
+    expectPlant({ ...model, delay: 0 }, { ...plant, delay: 0 }, 0.01);
+    expect(model.delay).toBeCloseTo(0.02, 2);
+  });
+
+  it("warns when a noisy pulse has few rows", () => {
+    const data = record({ input: (time) => pulse(time, { start: 10, width: 0.8 }) });
+    const { warnings } = fitPulse({ ...data, output: addNoise(data.output, { snr: 30 }) });
+    expect(warnings.map(({ code }) => code)).toContain("short-pulse");
+  });
+
   it("reports an integrator's drift as its disturbance", () => {
     const data = record({ plant: { numerator: [0.3], denominator: [5, 1, 0], delay: 2 } });
     const result = fitPulse(
