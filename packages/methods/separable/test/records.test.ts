@@ -144,6 +144,15 @@ describe("records as people make them", () => {
     expect(fitSeparable(late, { model: "sopdt" }).model.parameters.gain.value).toBeCloseTo(2, 1);
   });
 
+  it("finds the delay under a smooth input and a smooth disturbance", () => {
+    for (let seed = 1; seed <= 6; seed++) {
+      const input = filteredNoise(time, { bandwidth: 1, order: 4, seed });
+      const disturbance = filteredNoise(time, { bandwidth: 1, seed: 100 + seed });
+      const output = simulate(lag(2, 1, 3), time, input).map((y, k) => y + 0.4 * disturbance[k]);
+      expect(Math.abs(fitSeparable({ time, input, output }, FOPDT).model.delay - 3)).toBeLessThan(0.4);
+    }
+  });
+
   it("fits long records, whether the plant is fast or slow against them", () => {
     const long = sampleTimes(40000, 0.2);
     const options = { ...FOPDT, start: "rest" };

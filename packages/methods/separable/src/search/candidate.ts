@@ -2,7 +2,7 @@ import { multiplyPolynomials } from "@deadtime/linalg";
 import { clipDelays, createCriterion, type Criterion } from "../kernel/criterion.js";
 import { filterPolynomial } from "../kernel/filter.js";
 import { durationOf } from "../kernel/frame.js";
-import { isStablePlant, respond, stabilize, type Plant } from "../kernel/plant.js";
+import { isStablePlant, respond, stabilize, toPlant, type Plant } from "../kernel/plant.js";
 import type { Design } from "../kernel/regressors.js";
 import type { Recording } from "../record.js";
 import type { Settings } from "../settings.js";
@@ -43,11 +43,16 @@ export function createFitter(recording: Recording, settings: Settings): (design:
       addLags(simple, design, recording),
       settings,
     );
-    const skip = Math.min(fit.design.skip, candidate.fit.design.skip);
-    const misfit = ({ plant, converged, stable }: Fit): number =>
-      referenceError(recording, { ...design, skip }, plant) * (converged && stable ? 1 : 1.05);
-    return misfit(fit) < 0.99 * misfit(candidate.fit) ? { ...candidate, fit } : candidate;
+    return { ...candidate, fit: better(recording, candidate.fit, fit) };
   };
+}
+
+/** The second fit if its output error is clearly less, on the rows that either fitted; else the first. */
+function better(recording: Recording, first: Fit, second: Fit): Fit {
+  const design = { ...first.design, skip: Math.min(first.design.skip, second.design.skip) };
+  const misfit = ({ plant, converged, stable }: Fit): number =>
+    referenceError(recording, design, plant) * (converged && stable ? 1 : 1.05);
+  return misfit(second) < 0.99 * misfit(first) ? second : first;
 }
 
 /** A first-order fit in a higher design, with equal lags that take over part of its delay. */
@@ -76,7 +81,18 @@ function fitCandidate(recording: Recording, design: Design, settings: Settings):
     settings,
   );
   const { plant, converged } = descent;
-  if (!settings.paper) return { criterion, descent, fit: polishFrom(recording, criterion, plant, settings) };
+  if (!settings.paper) {
+    const fit = polishFrom(recording, criterion, plant, settings);
+    const stayed = start.every((delay, j) => Math.abs(delay - plant.delays[j]) <= frame.period);
+    if (stayed || settings.initialDelays) return { criterion, descent, fit };
+    // Coloured noise can put the least equation error far from the delays that the scan chose by output error.
+    const scanned = toPlant(criterion.coefficients(start), start, design);
+    return {
+      criterion,
+      descent,
+      fit: better(recording, fit, polishFrom(recording, criterion, scanned, settings)),
+    };
+  }
   const response = respond(frame, design, stabilize(plant, durationOf(frame)));
   const fit = { frame, design, alpha, plant, response, path: [], converged, stable: isStablePlant(plant) };
   return { criterion, descent, fit };

@@ -78,6 +78,14 @@ function tryFilter(
     settled = best === delays[j] ? settled + 1 : 1;
     delays[j] = best;
   }
-  const plant = toPlant(criterion.coefficients(delays), delays, design);
-  return { criterion, delays, error: referenceError(recording, design, plant) };
+  // Under coloured noise the deepest dip of the equation error need not have the least output error.
+  const dips = delays.flatMap((_, j) =>
+    scanDelay(criterion, delays, j).others.map((other) => delays.with(j, other)),
+  );
+  return [delays, ...dips]
+    .map((point) => {
+      const plant = toPlant(criterion.coefficients(point), point, design);
+      return { criterion, delays: point, error: referenceError(recording, design, plant) };
+    })
+    .reduce((best, dip) => (dip.error < best.error ? dip : best));
 }
