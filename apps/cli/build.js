@@ -1,4 +1,5 @@
 // Bundles the CLI from the packages' sources: `node build.js [OUTDIR]`. The result needs nothing installed.
+import { spawnSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
@@ -9,47 +10,47 @@ const here = fileURLToPath(new URL(".", import.meta.url));
 const outdir = resolve(process.argv[2] ?? join(here, "dist"));
 const manifest = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
 const tinypool = dirname(createRequire(import.meta.url).resolve("tinypool/package.json"));
-const PARTS = "deadtime-parts";
-
-/** `import` of a built-in module evaluates each of its lazy members, which slows every start; `require` does not. */
-const requireBuiltIns = {
-  name: "require-built-ins",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^node:/ }, ({ path, kind }) =>
-      kind === "import-statement" ? { path, namespace: "built-in" } : { path, external: true },
-    );
-    bundler.onLoad({ filter: /./, namespace: "built-in" }, ({ path }) => ({
-      contents: `module.exports = require("${path}");`,
-    }));
-  },
-};
-
-rmSync(join(outdir, PARTS), { recursive: true, force: true });
-const { metafile } = await build({
+const parts = join(outdir, "deadtime-parts");
+const bundle = join(parts, "bundle.cjs");
+const shared = {
   absWorkingDir: here,
-  entryPoints: {
-    deadtime: "src/deadtime.ts",
-    [`${PARTS}/worker`]: "src/worker.ts",
-    // tinypool starts its threads from this path, relative to its own code.
-    [`${PARTS}/entry/worker`]: join(tinypool, "dist/entry/worker.js"),
-  },
-  outdir,
-  chunkNames: `${PARTS}/[name]-[hash]`,
   bundle: true,
-  splitting: true,
-  minifyWhitespace: true,
   platform: "node",
-  format: "esm",
   target: "node20",
   conditions: ["@deadtime/source"],
-  define: { VERSION: JSON.stringify(manifest(here).version) },
-  banner: {
-    js: `import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);`,
-  },
-  plugins: [requireBuiltIns],
-  metafile: true,
   logLevel: "warning",
-});
+};
+
+rmSync(parts, { recursive: true, force: true });
+const [{ metafile }] = await Promise.all([
+  build({
+    ...shared,
+    entryPoints: ["src/bundle.ts"],
+    outfile: bundle,
+    format: "cjs",
+    minify: true,
+    supported: { "dynamic-import": false },
+    define: { VERSION: JSON.stringify(manifest(here).version), "import.meta.url": "bundleUrl" },
+    banner: { js: `"use strict";` },
+    metafile: true,
+  }),
+  build({
+    ...shared,
+    entryPoints: {
+      deadtime: "src/launch/deadtime.ts",
+      "deadtime-parts/worker": "src/launch/worker.ts",
+      "deadtime-parts/warm-up": "src/launch/warm-up.ts",
+      // tinypool starts its threads from this path, relative to its own code.
+      "deadtime-parts/entry/worker": join(tinypool, "dist/entry/worker.js"),
+    },
+    outdir,
+    format: "esm",
+  }),
+]);
+
+// ASCII loads several times faster than UTF-8, and esbuild leaves regular expressions and tagged templates unescaped.
+const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+writeFileSync(bundle, readFileSync(bundle, "utf8").replace(/[\u0080-\uffff]/g, escape));
 
 const libraries = new Set(
   Object.keys(metafile.inputs).flatMap((path) => path.match(/.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []),
@@ -60,10 +61,19 @@ const notices = [...libraries].sort().map((path) => {
   const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
   return `${name} ${version}\n\n${file ? readFileSync(join(folder, file), "utf8") : license}\n`;
 });
-writeFileSync(join(outdir, PARTS, "LICENSES.txt"), notices.join("\n---\n\n"));
+writeFileSync(join(parts, "LICENSES.txt"), notices.join("\n---\n\n"));
 try {
   writeFileSync(join(outdir, "package.json"), `{ "type": "module" }\n`, { flag: "wx" });
 } catch (error) {
   if (error.code !== "EEXIST") throw error;
 }
 chmodSync(join(outdir, "deadtime.js"), 0o755);
+
+// A noisy step response. The program runs without the saved bytecode too, so a failure here is no error.
+const rows = Array.from({ length: 400 }, (_, t) => [
+  t,
+  +(t >= 40),
+  Math.sin(t * t) / 99 - Math.expm1(Math.min(0, 50 - t) / 40),
+]);
+spawnSync(process.execPath, [join(parts, "warm-up.js")], { input: `time,u,y\n${rows.join("\n")}\n` });
+rmSync(join(parts, "warm-up.js"));

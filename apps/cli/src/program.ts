@@ -8,7 +8,7 @@ declare const VERSION: string;
 
 type Loader = () => Promise<{ define(command: Command): void }>;
 
-/** Only the command that is run gets loaded. */
+/** Only the command that is run gets set up. */
 const COMMANDS: Record<string, [usage: string, summary: string, load: Loader]> = {
   identify: ["FILE...", "fit one model per file", () => import("./commands/identify.js")],
   compare: ["FILE", "rank every method that applies", () => import("./commands/compare.js")],
