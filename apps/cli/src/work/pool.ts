@@ -19,6 +19,18 @@ const WORK_PER_PARCEL = 500_000;
 /** How many parcels per thread may be ahead of the one that is awaited. It bounds the results in memory. */
 const LEAD = 8;
 
+/**
+ * Each thread compiles its own machine code. When every core is fitting, V8's helper threads only compete
+ * with them, so compiling and collecting are done in place, and sparingly. The names are Node 20's.
+ */
+const NO_SPARE_CORE = [
+  "--no-concurrent-recompilation",
+  "--no-parallel-scavenge",
+  "--no-concurrent-array-buffer-sweeping",
+  "--interrupt-budget=200000",
+  "--max-inlined-bytecode-size-cumulative=150",
+];
+
 function toParcels(jobs: Job[], work: number[], size: number): Job[][] {
   const parcels: Job[][] = [];
   let filled = Infinity;
@@ -32,8 +44,9 @@ function toParcels(jobs: Job[], work: number[], size: number): Job[][] {
 }
 
 async function* runOnPool(parcels: Job[][], threads: number): AsyncGenerator<Outcome> {
-  // Each thread compiles its own machine code, on the cores that the fits need. Less inlining makes that cheaper.
-  setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
+  if (threads >= availableParallelism() && process.versions.node.startsWith("20.")) {
+    for (const flag of NO_SPARE_CORE) setFlagsFromString(flag);
+  }
   const { Tinypool } = await import("tinypool");
   const filename = new URL("worker.js", import.meta.url).href;
   const pool = new Tinypool({ filename, minThreads: threads, maxThreads: threads });
