@@ -5,6 +5,7 @@ export default defineConfig({
   base: "./",
   appType: "mpa",
   resolve: { conditions: ["@deadtime/source", ...defaultClientConditions] },
-  worker: { format: "es" },
-  build: { modulePreload: false, reportCompressedSize: false },
+  // One file, so that a worker needs nothing more from the host once it has started.
+  worker: { format: "es", rolldownOptions: { output: { codeSplitting: false } } },
+  build: { modulePreload: false, reportCompressedSize: false, chunkSizeWarningLimit: 1000 },
 });

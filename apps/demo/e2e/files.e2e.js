@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect } from "vitest";
+import { workbook } from "../../../packages/io/test/read/record.ts";
 import { settled, show, upload } from "./site.js";
 import {
   choose,
@@ -149,6 +150,28 @@ test("a message that names a flag offers its control in place of it", async ({ p
   await enter(alert.getByLabel("Step size"), "5");
   await expectPlant(page);
   await expectSameAsCli(page);
+});
+
+test("a workbook's sheet, a decimal mark and a legacy encoding are settled on the page", async ({ page }) => {
+  const sheet = (scale) => [
+    ["time", "valve", "flow"],
+    ...rows().map(([time, input, output]) => [time, input, scale * output]),
+  ];
+  await upload(page, save("book.xlsx", workbook({ Monday: sheet(1), Tuesday: sheet(3) })));
+  await choose(page.getByRole("alert").getByLabel("Sheet"), "Tuesday");
+  await expectPlant(page, [6, 20, 7.5]);
+  await expectSameAsCli(page);
+
+  const ambiguous = rows().map(
+    ([time, input, output]) => `${2 * time}\t${input}\t${output.replace(".", ",")}`,
+  );
+  await upload(
+    page,
+    save("marks.txt", Buffer.from(csv("time\tvalve\tTempérature (°C)", ambiguous), "latin1")),
+  );
+  await choose(page.getByRole("alert").getByLabel("Decimal mark"), "Comma (1,5)");
+  await expectPlant(page, [2, 40, 15]);
+  expect(await page.getByRole("heading", { name: "Température" }).count()).toBe(1);
 });
 
 test("roles can be chosen, added and taken away", async ({ page }) => {

@@ -1,7 +1,9 @@
 import { defineConfig } from "vitest/config";
+import shared from "../../../vitest.config.js";
 
 // One browser at a time, so that the million-row test measures the page and not its neighbours.
 export default defineConfig({
+  ...shared,
   test: {
     include: ["*.e2e.js"],
     fileParallelism: false,

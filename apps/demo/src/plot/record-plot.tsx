@@ -135,11 +135,11 @@ export function RecordPlot({
     >
       <div class="toolbar">
         <Segmented
-          label="Drag to"
+          label="Drag to set"
           value={mode}
           onChange={setMode}
           choices={[
-            ["window", "Choose window"],
+            ["window", "Window"],
             ["zoom", "Zoom"],
           ]}
         />
@@ -188,7 +188,7 @@ export function RecordPlot({
           disabled={(settings.from ?? settings.to) === undefined}
           onClick={() => change({ from: undefined, to: undefined })}
         >
-          Use all rows
+          All rows
         </button>
       </div>
     </section>

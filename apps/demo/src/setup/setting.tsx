@@ -95,7 +95,7 @@ export function SettingList({ names }: { names: (keyof Settings)[] }): JSX.Eleme
 
 /** Undoes every setting, once there is one. */
 export function ResetButton(): JSX.Element | null {
-  const { settings, reset } = useBench();
-  if (Object.values(settings).every((value) => value === undefined)) return null;
+  const { reset } = useBench();
+  if (!reset) return null;
   return <button onClick={reset}>Reset all settings</button>;
 }

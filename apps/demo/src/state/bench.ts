@@ -22,7 +22,8 @@ export interface Bench {
   query: Query;
   settings: Settings;
   change(change: Settings): void;
-  reset(): void;
+  /** Absent while the settings are those that the file opened with. */
+  reset?(): void;
   survey: Task<Survey>;
   /** Whether the file makes an experiment under the current settings. */
   readable: boolean;
@@ -72,11 +73,18 @@ export function useBenchState(source: Source, initial: Settings = {}): Bench {
   if (fit.value && !fit.busy && (model ?? poles ?? zeros) === undefined)
     ranked.current = { key, document: fit.value.document };
 
+  function replace(next: Settings): void {
+    setSettings(next);
+    // The loop that was chosen for tuning may no longer exist.
+    if (JSON.stringify(columnOptions(next)) !== JSON.stringify(query.columns))
+      setTuning({ ...tuning, input: undefined, output: undefined });
+  }
+
   return {
     query,
     settings,
-    change: (change) => setSettings((last) => applyChange(last, change)),
-    reset: () => setSettings({}),
+    change: (change) => replace(applyChange(settings, change)),
+    reset: JSON.stringify(settings) === JSON.stringify(initial) ? undefined : () => replace(initial),
     survey,
     readable,
     fit,

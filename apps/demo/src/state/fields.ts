@@ -132,7 +132,8 @@ export const FIELDS: Record<keyof Settings, Field> = {
 const KEYS = Object.keys(FIELDS) as (keyof Settings)[];
 
 /** A flag with the placeholder or the value that follows it, and the name of its option in brackets. */
-const FLAG = /(?<![\w"-])(--[a-z]+(?:-[a-z]+)*)(?: [A-Z]{3,}(?:\[?@[A-Z]+\]?)?)?(?: \([a-z]+[A-Z]\w+\))?/g;
+const FLAG =
+  /(?<![\w"-])(--[a-z]+(?:-[a-z]+)*)(?: [A-Z]{3,}(?:\[?@[A-Z]+\]?)?)?(?: \((?:[a-z]+[A-Z]\w+|input|output)\))?/g;
 
 const OTHER_LABELS: Record<string, string> = {
   "--no-header": "Header",

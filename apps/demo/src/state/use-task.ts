@@ -1,5 +1,5 @@
 import type { Problem } from "@deadtime/io";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
 /** Work in a worker, as the page sees it. */
 export interface Task<Value> {
@@ -38,7 +38,8 @@ export function useTask<Value>(
   const controller = useRef<AbortController>();
   const key = job && JSON.stringify([inputs, attempt]);
 
-  useEffect(() => {
+  // The job starts before the page is painted, so that a Cancel button never shows with nothing to cancel.
+  useLayoutEffect(() => {
     // A result must not come back as current if its inputs return while it is being worked out again.
     setOutcome(({ value }) => (job ? { value } : {}));
     if (!job) return undefined;

@@ -55,60 +55,69 @@ export function MethodsView({ task }: { task: Task<Compared> }): JSX.Element {
     <div class={task.busy ? "stack stale" : "stack"} aria-busy={task.busy}>
       {!fit.busy && <Progress task={task} label="Running every method" />}
       {task.problem && task.problem.code !== fit.problem?.code && <SetupProblems problems={[task.problem]} />}
-      <RecordPlot key="record" models={results.filter(({ method }) => !hidden.includes(method)).reverse()} />
-      {results.length > 0 && (
-        <section class="card">
-          <h2>Methods that apply</h2>
-          <Table label="Methods" columns={["Shown", "Model", "Fit", "Warnings", ""]}>
-            {results.map(({ method, label, color, style, fit, document: { outputs, warnings } }) => (
-              <tr key={method} class={method === inUse ? "used" : ""}>
-                <th scope="row">
-                  <label class="check">
-                    <input
-                      type="checkbox"
-                      checked={!hidden.includes(method)}
-                      onChange={({ currentTarget }) =>
-                        setHidden(
-                          currentTarget.checked
-                            ? hidden.filter((other) => other !== method)
-                            : [...hidden, method],
-                        )
-                      }
-                    />
-                    <Swatch color={color} kind={style} />
-                    {label}
-                  </label>
-                </th>
-                <td class="wide">
-                  {outputs.map(({ name, channels }) => (
-                    <Formulas channels={channels} output={outputs.length > 1 ? name : undefined} />
-                  ))}
-                </td>
-                <td data-label="Fit">{percent(fit)}</td>
-                <td class="prose">
-                  {warnings.length > 0 && (
-                    <details>
-                      <summary class="caution">{counted(warnings.length, "warning")}</summary>
-                      <Notes notes={warnings.map(({ message }) => message)} />
-                    </details>
-                  )}
-                </td>
-                <UseCell
-                  name={label}
-                  used={method === inUse}
-                  onUse={() =>
-                    change({ method: method === "output-error" ? undefined : method, stateDelay: undefined })
-                  }
-                />
-              </tr>
-            ))}
-          </Table>
-          <p class="quiet">
-            Every model is scored by the same simulation of the record. The one in use is what the other views
-            show, tune and export.
-          </p>
-        </section>
-      )}
+      <div class="result methods">
+        {" "}
+        {results.length > 0 && (
+          <section class="card">
+            <h2>Methods that apply</h2>
+            <Table label="Methods" columns={["Shown", "Model", "Fit", "Warnings", ""]}>
+              {results.map(({ method, label, color, style, fit, document: { outputs, warnings } }) => (
+                <tr key={method} class={method === inUse ? "used" : ""}>
+                  <th scope="row">
+                    <label class="check">
+                      <input
+                        type="checkbox"
+                        checked={!hidden.includes(method)}
+                        onChange={({ currentTarget }) =>
+                          setHidden(
+                            currentTarget.checked
+                              ? hidden.filter((other) => other !== method)
+                              : [...hidden, method],
+                          )
+                        }
+                      />
+                      <Swatch color={color} kind={style} />
+                      {label}
+                    </label>
+                  </th>
+                  <td class="wide">
+                    {outputs.map(({ name, channels }) => (
+                      <Formulas channels={channels} output={outputs.length > 1 ? name : undefined} />
+                    ))}
+                  </td>
+                  <td data-label="Fit">{percent(fit)}</td>
+                  <td class="prose">
+                    {warnings.length > 0 && (
+                      <details>
+                        <summary class="caution">{counted(warnings.length, "warning")}</summary>
+                        <Notes notes={warnings.map(({ message }) => message)} />
+                      </details>
+                    )}
+                  </td>
+                  <UseCell
+                    name={label}
+                    used={method === inUse}
+                    onUse={() =>
+                      change({
+                        method: method === "output-error" ? undefined : method,
+                        stateDelay: undefined,
+                      })
+                    }
+                  />
+                </tr>
+              ))}
+            </Table>
+            <p class="quiet">
+              Every model is scored by the same simulation of the record. The one in use is what the other
+              views show, tune and export.
+            </p>
+          </section>
+        )}
+        <RecordPlot
+          key="record"
+          models={results.filter(({ method }) => !hidden.includes(method)).reverse()}
+        />
+      </div>{" "}
       {skipped.length > 0 && (
         <section class="card">
           <h2>Methods that do not apply</h2>

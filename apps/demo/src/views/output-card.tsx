@@ -19,7 +19,9 @@ const NAMES: Record<string, string> = {
 };
 
 /** A number written to the place that its standard error supports. */
-function rounded(value: number, stdError?: number): string {
+function rounded(value: number, stdError: number = 0): string {
+  // That place would round the value away.
+  if (stdError > Math.abs(value)) return figure(value, 2);
   return withMinus(formatParameter({ value, stdError }).replace(/^\(?(\S+) ± [^)]*\)?/, "$1"));
 }
 

@@ -47,20 +47,22 @@ function gainsOf({ form, controller, kc, ti, td, kp, ki, kd, gainUnit, timeUnit 
     .map(([name, value, remark]) => ({ name, value: figure(value), remark }));
 }
 
-/** The controller's settings and its law. */
+/** The controller's settings. */
 export function Gains(tuning: Tuning): JSX.Element {
+  return <Facts facts={gainsOf(tuning)} kind="gains" />;
+}
+
+/** What the settings mean: the law, the other ways to write them, and the action. */
+export function Law(tuning: Tuning): JSX.Element {
   const { equation, actionText, form, inputSpan, proportionalBand, repeatsPerMinute } = tuning;
   return (
-    <>
-      <Facts facts={gainsOf(tuning)} kind="gains" />
-      <p class="quiet">
-        <code>{equation}</code>
-        <br />
-        {form !== "parallel" &&
-          `Reset: ${figure(repeatsPerMinute)} repeats/min. ${inputSpan === null ? "" : `Band: ${figure(proportionalBand)} %. `}`}
-        {actionText}
-      </p>
-    </>
+    <p class="quiet">
+      <code>{equation}</code>
+      <br />
+      {form !== "parallel" &&
+        `Reset: ${figure(repeatsPerMinute)} repeats/min. ${inputSpan === null ? "" : `Band: ${figure(proportionalBand)} %. `}`}
+      {actionText}
+    </p>
   );
 }
 

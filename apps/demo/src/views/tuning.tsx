@@ -9,7 +9,7 @@ import { choicesOf } from "../state/fields.js";
 import { lanes } from "../state/lane.js";
 import { useTask } from "../state/use-task.js";
 import { PresentController, usePresentLoop } from "./present-controller.js";
-import { Gains, Interaction, Margins, Responses, Rules } from "./tuning-parts.js";
+import { Gains, Interaction, Law, Margins, Responses, Rules } from "./tuning-parts.js";
 
 const NUMBERS = {
   inputSpan: ["Input span", "Own units"],
@@ -48,77 +48,82 @@ export function TuningView({ fitted: { id, document } }: { fitted: Fitted }): JS
     <div class="stack" aria-busy={task.busy || rules.busy || present.busy}>
       <Progress task={task} label="Tuning the loop" />
       <Warnings warnings={tuning?.warnings ?? document.warnings} />
-      <div class="result tuning">
-        <section class="card controller" aria-label="Controller">
-          {(names.input.length > 1 || names.output.length > 1) && (
-            <div class="fields">
-              {(["output", "input"] as const).map((role) => (
-                <Select
-                  label={role === "output" ? "Output" : "Input"}
-                  blank={!options[role] && tuning?.[role] ? `${tuning[role]} (suggested)` : "Suggested"}
-                  choices={names[role].map((name) => [name, name])}
-                  value={options[role]}
-                  onChange={(name) => set({ [role]: name })}
-                />
-              ))}
-            </div>
-          )}
-          <Slider
-            label="Aggressiveness"
-            text={options.rule ? "Set by a rule" : `Ms ≤ ${ms.toFixed(2)}`}
-            ends={["Gentle", "Aggressive"]}
-            min={1.1}
-            max={2.6}
-            step={0.02}
-            value={options.rule && tuning ? tuning.ms : ms}
-            onChange={(value) => set({ ms: value, rule: undefined })}
-          />
-          {task.problem && (
-            <ProblemAlert
-              problem={
-                label
-                  ? { ...task.problem, reason: task.problem.reason.replace(subject, label) }
-                  : task.problem
-              }
-            />
-          )}
-          {tuning && <Gains {...tuning} />}
-          <div class="fields">
-            <Segmented
-              label="Controller"
-              value={options.controller ?? tuning?.controller ?? "pi"}
-              onChange={(controller) => set({ controller })}
-              choices={choicesOf({ pi: "PI", pid: "PID" })}
-            />
-            <Select
-              label="Form"
-              value={options.form ?? "ideal"}
-              onChange={(form) => set({ form })}
-              choices={choicesOf({ ideal: "Ideal (ISA)", parallel: "Parallel", series: "Series" })}
-            />
-            <Select
-              label="Times in"
-              value={options.timeUnit ?? "s"}
-              onChange={(timeUnit) => set({ timeUnit })}
-              choices={choicesOf({ ms: "Milliseconds", s: "Seconds", min: "Minutes", h: "Hours" })}
-            />
-            {(["sampleTime", "inputSpan", "outputSpan", "derivativeFilter"] as const).map(
-              (name) =>
-                (name !== "derivativeFilter" ||
-                  options[name] !== undefined ||
-                  tuning?.controller === "pid") && (
-                  <NumberField
-                    key={name}
-                    label={NUMBERS[name][0]}
-                    blank={NUMBERS[name][1]}
-                    value={options[name] ?? undefined}
-                    onChange={(value) => set({ [name]: value })}
+      <div class="result">
+        <div class="stack summary">
+          <section class="card" aria-label="Settings">
+            {(names.input.length > 1 || names.output.length > 1) && (
+              <div class="fields">
+                {(["output", "input"] as const).map((role) => (
+                  <Select
+                    label={role === "output" ? "Output" : "Input"}
+                    blank={!options[role] && tuning?.[role] ? `${tuning[role]} (suggested)` : "Choose…"}
+                    choices={names[role].map((name) => [name, name])}
+                    value={options[role]}
+                    onChange={(name) => set({ [role]: name })}
                   />
-                ),
+                ))}
+              </div>
             )}
-          </div>
-          <PresentController task={present} />
-        </section>
+            <Slider
+              label="Aggressiveness"
+              text={options.rule ? "Set by a rule" : `Ms ≤ ${ms.toFixed(2)}`}
+              ends={["Gentle", "Aggressive"]}
+              min={1.1}
+              max={2.6}
+              step={0.02}
+              value={options.rule && tuning ? tuning.ms : ms}
+              onChange={(value) => set({ ms: value, rule: undefined })}
+            />
+            {task.problem && (
+              <ProblemAlert
+                problem={
+                  label
+                    ? { ...task.problem, reason: task.problem.reason.replace(subject, label) }
+                    : task.problem
+                }
+              />
+            )}
+            {tuning && <Gains {...tuning} />}
+          </section>
+          <section class="card" aria-label="Controller">
+            {tuning && <Law {...tuning} />}
+            <div class="fields">
+              <Segmented
+                label="Controller"
+                value={options.controller ?? tuning?.controller ?? "pi"}
+                onChange={(controller) => set({ controller })}
+                choices={choicesOf({ pi: "PI", pid: "PID" })}
+              />
+              <Select
+                label="Form"
+                value={options.form ?? "ideal"}
+                onChange={(form) => set({ form })}
+                choices={choicesOf({ ideal: "Ideal (ISA)", parallel: "Parallel", series: "Series" })}
+              />
+              <Select
+                label="Times in"
+                value={options.timeUnit ?? "s"}
+                onChange={(timeUnit) => set({ timeUnit })}
+                choices={choicesOf({ ms: "Milliseconds", s: "Seconds", min: "Minutes", h: "Hours" })}
+              />
+              {(["sampleTime", "inputSpan", "outputSpan", "derivativeFilter"] as const).map(
+                (name) =>
+                  (name !== "derivativeFilter" ||
+                    options[name] !== undefined ||
+                    tuning?.controller === "pid") && (
+                    <NumberField
+                      key={name}
+                      label={NUMBERS[name][0]}
+                      blank={NUMBERS[name][1]}
+                      value={options[name] ?? undefined}
+                      onChange={(value) => set({ [name]: value })}
+                    />
+                  ),
+              )}
+            </div>
+            <PresentController task={present} />
+          </section>
+        </div>
         {tuning && (
           <section class="card" aria-label="Closed loop">
             <Margins {...tuning} />

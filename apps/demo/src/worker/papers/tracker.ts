@@ -59,8 +59,8 @@ export function trackerExample(noise: number, seed: number): PaperResult {
     ],
     columns: ["a₀", "a₁", "b", "Delay (s)"],
     rows: [
-      { label: "Plant at 130 s", values: [-0.35, -1.2, 2, delayAt(130)] },
-      { label: "Tracker at 130 s", values: [...tracker.coefficients.subarray(0, 3), tracker.delay] },
+      { label: "Plant at the end", values: [-0.35, -1.2, 2, delayAt(130)] },
+      { label: "Tracker", values: [...tracker.coefficients.subarray(0, 3), tracker.delay] },
     ],
     warnings:
       status === "ok" ? [] : [{ code: status, message: `The tracker ends with the status ${status}.` }],
