@@ -58,8 +58,9 @@ export function identify(
   });
   if (method === "output-error") return documentOf(fitOutputError(records, options));
 
-  const estimate = METHODS[method](records, { ...options, method });
-  if (!options.refine) return documentOf(score(estimate, records[0], options));
+  const { refine, ...methodOptions } = options;
+  const estimate = METHODS[method](records, methodOptions);
+  if (!refine) return documentOf(score(estimate, records[0], options));
   const seeds = estimate.outputs.map(({ channels }) => channels);
   return documentOf(fitOutputError(records, { ...options, seeds }));
 }

@@ -7,7 +7,8 @@ import { fitSeparable } from "@deadtime/method-separable";
 import { fitStep } from "@deadtime/method-step";
 import type { IdentifyOptions } from "./types.js";
 
-type Options = Omit<IdentifyOptions, "method">;
+/** The choice of method and the polish afterwards are not a method's own business. */
+type Options = Omit<IdentifyOptions, "method" | "refine">;
 type Method = (records: ExperimentLike[], options: Options) => Estimate;
 
 /** Adapts a method that takes one record at a time. */

@@ -6,9 +6,12 @@ import {
   type PreparedSignal,
   prepareExperiment,
 } from "@deadtime/core";
-import { replay } from "@deadtime/method-output-error";
+import { type Replay, replay, type ReplayOptions } from "@deadtime/method-output-error";
 import type { Prediction, PredictOptions } from "./types.js";
 import { windowOf } from "./window.js";
+
+/** A record is taken for the model's own if it has as many rows, and gives the saved fit within this. */
+const SAME_FIT = 0.5;
 
 /** A window of a record with its signals in the model's order. */
 export interface Matched extends Experiment {
@@ -77,21 +80,26 @@ export function predict(
   const record = matchSignals(document, data, options);
   const { time, inputs } = record;
   const { source } = document;
-  const own = source?.samples === time.length && source.duration === time[time.length - 1] - time[0];
-  const outputs = document.outputs.map(({ channels, start, initialInputs, drift }, i) => {
+  const outputs = document.outputs.map(({ channels, start, initialInputs, drift, fit: saved }, i) => {
     const { name, unit } = record.outputs[i];
-    const given = own && initialInputs?.some((level, j) => level !== inputs[j].values[0]);
-    const [{ measured, simulated, fit }] = replay(
-      { time, inputs, outputs: [record.outputs[i]] },
-      [channels],
-      {
+    const run = (hints: ReplayOptions): Replay =>
+      replay({ time, inputs, outputs: [record.outputs[i]] }, [channels], {
         screen: options.screen,
         hold: options.hold ?? source?.hold,
-        start: options.start ?? (own && start === "rest" ? "rest" : "auto"),
-        initialInput: options.initialInput ?? (given ? initialInputs : undefined),
-        drift: options.drift ?? (!own || drift !== undefined),
-      },
-    );
+        start: options.start ?? hints.start,
+        initialInput: options.initialInput ?? hints.initialInput,
+        drift: options.drift ?? hints.drift,
+      })[0];
+    const given = initialInputs?.some((level, j) => level !== inputs[j].values[0]);
+    const asSaved =
+      source?.samples === time.length &&
+      run({
+        start: start === "rest" ? "rest" : "auto",
+        initialInput: given ? initialInputs : undefined,
+        drift: drift !== undefined,
+      });
+    const own = asSaved && saved !== undefined && Math.abs(asSaved.fit - saved) < SAME_FIT;
+    const { measured, simulated, fit } = own ? asSaved : run({});
     return { name, ...(unit === undefined ? {} : { unit }), measured, simulated, fit };
   });
   return { time: Float64Array.from(time), inputs, outputs };

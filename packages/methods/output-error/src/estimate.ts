@@ -32,38 +32,42 @@ const MIN_HORIZON = 4;
 export function estimate(task: Task): { outcome: Outcome; masks: Mask[] } {
   const { records, output, named, screen } = task;
   let masks = records.map((record) => (screen ? screenOutput(record.outputs[output].values) : undefined));
-  let choice = search(task, masks);
+  let found = search(task, masks);
   if (screen) {
-    const residuals = residualsOf(choice.fit);
-    const revised = choice.search.dataset.base.map((track, i) =>
+    const residuals = residualsOf(found.chosen.fit);
+    const revised = found.chosen.search.dataset.base.map((track, i) =>
       rescreenOutput(track.output, residuals[i], masks[i]),
     );
-    if (revised.some((mask, i) => !sameMask(mask, masks[i]))) choice = search(task, (masks = revised));
+    if (revised.some((mask, i) => !sameMask(mask, masks[i]))) found = search(task, (masks = revised));
   }
-  return { outcome: chooseWeighting(choice, named), masks };
+  return { outcome: chooseWeighting(found.chosen, found.first, named), masks };
 }
 
-function search(task: Task, masks: Mask[]): Choice {
+/** The plain fit before and after its start is decided. */
+interface Found {
+  first: Choice;
+  chosen: Choice;
+}
+
+function search(task: Task, masks: Mask[]): Found {
   const { records, output, settings, bounds, named } = task;
   const dataset = createDataset(records, output, masks, settings);
   checkEnough(task, dataset);
   const limits = limitsOf(dataset, bounds, named);
   const baseline = firstBaseline(settings.rule);
-  const attempt = (maxWidth?: number): Choice => {
+  const attempt = (maxWidth?: number): Found => {
     const pyramid = createPyramid(dataset, maxWidth);
-    return chooseStart(
-      chooseStructure({ ...pyramid, dataset, limits, baseline }, named, task.seeds(dataset)),
-      named,
-      settings.rule,
-    );
+    const first = chooseStructure({ ...pyramid, dataset, limits, baseline }, named, task.seeds(dataset));
+    return { first, chosen: chooseStart(first, named, settings.rule) };
   };
-  const choice = attempt();
-  const { width } = choice.search;
+  const found = attempt();
+  const { cost } = found.chosen.fit;
+  const { width } = found.chosen.search;
   const moves = Math.max(...dataset.activity.flat().map((activity) => activity.moves));
   const blurred = width > 1 && 4 * moves * width > dataset.duration;
-  if (!blurred || fitOf(dataset, choice.fit.cost) > DOUBTFUL_FIT) return choice;
+  if (!blurred || fitOf(dataset, cost) > DOUBTFUL_FIT) return found;
   const finer = attempt(dataset.duration / moves / 4);
-  return finer.fit.cost < choice.fit.cost ? finer : choice;
+  return finer.chosen.fit.cost < cost ? finer : found;
 }
 
 function checkEnough({ records, named }: Task, dataset: Dataset): void {

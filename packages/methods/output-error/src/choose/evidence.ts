@@ -1,7 +1,9 @@
 import { standardDeviation } from "@deadtime/signals";
+import { regress } from "@deadtime/solvers";
 import { type Dataset, fewestMoves, fitOf, RICH_MOVES } from "../data/dataset.js";
-import { stampOf } from "../data/track.js";
-import { type Baseline, type Fit, isFree, sizeOf, startsFree } from "../kernel/model.js";
+import { roughness } from "../data/spread.js";
+import { stampOf, usedRows } from "../data/track.js";
+import { type Baseline, type Fit, isFree, sizeOf, startsFree, timeScaleOf } from "../kernel/model.js";
 import { residualsOf, responsesOf } from "../kernel/render.js";
 import { textureOf, VARIANCE_FLOOR } from "../noise/texture.js";
 import type { Search } from "../search/descend.js";
@@ -66,7 +68,8 @@ export function delayCaps(dataset: Dataset, baseline: Baseline, rest: Fit): numb
   });
 }
 
-function priceOf({ baseline, channels, level }: Fit): number {
+/** What a baseline adds to a model's criterion. */
+export function priceOf({ baseline, channels, level }: Fit): number {
   const count = channels.reduce((sum, { shape: { poles, zeros } }, j) => {
     if (poles === 0 || !startsFree(baseline, j)) return sum;
     return sum + (baseline.state ? poles : 0) + (baseline.level ? zeros + 1 : 0);
@@ -75,7 +78,7 @@ function priceOf({ baseline, channels, level }: Fit): number {
   return start + (baseline.drift ? DRIFT_PENALTY * level.length : 0);
 }
 
-function isCredible(dataset: Dataset, fit: Fit, rest: Fit): boolean {
+export function isCredible(dataset: Dataset, fit: Fit, rest: Fit): boolean {
   const moves = fewestMoves(dataset);
   const { white, inflation, samples } = textureOf(fit);
   // Coloured noise that is quick beside the record is no misfit of the slow response.
@@ -85,6 +88,13 @@ function isCredible(dataset: Dataset, fit: Fit, rest: Fit): boolean {
   if (hidden && !(white && (moves >= RICH_MOVES || (moves > 1 && fit.cost < rest.cost / 2)))) return false;
   // A line helps any misfit a little. It is a drift only if nothing slow is left after it.
   if (fit.baseline.drift && !white && !isQuick) return false;
+  // With a free start, a lag as slow as the record is a line too, and the two would cancel at any size.
+  if (
+    fit.baseline.drift &&
+    isFree(fit.baseline) &&
+    fit.channels.some((channel) => timeScaleOf(channel) > dataset.duration / 2)
+  )
+    return false;
   if (isFree(rest.baseline) && !fit.baseline.drift) return true;
   const { evidence, share } = earlyMotion(dataset, fit, rest);
   const rich = moves >= RICH_MOVES;
@@ -113,21 +123,15 @@ function startShare({ base, samples }: Dataset, fit: Fit): number {
  * How much better than a constant a fit describes the rows before any input could act: in noise
  * variances, and as a share of their variation.
  */
-function earlyMotion(
-  { base, activity, samples }: Dataset,
-  fit: Fit,
-  rest: Fit,
-): { evidence: number; share: number } {
+function earlyMotion(dataset: Dataset, fit: Fit, rest: Fit): { evidence: number; share: number } {
+  const { base, samples } = dataset;
   const residuals = residualsOf(fit);
   let constant = 0;
   let model = 0;
   let freedom = 0;
   base.forEach((track, i) => {
     const delay = (j: number): number => Math.min(fit.channels[j].delay, rest.channels[j].delay);
-    const until = Math.min(...activity[i].map(({ firstMove }, j) => firstMove + delay(j) / 2));
-    const rows: number[] = [];
-    for (let k = 0; k < track.rows && stampOf(track, k) <= until; k++)
-      if (track.counts?.[k] !== 0) rows.push(k);
+    const rows = earlyRows(dataset, i, delay);
     const variation = (x: Float64Array): number => {
       const centre = rows.reduce((sum, k) => sum + x[k], 0) / rows.length;
       return rows.reduce((sum, k) => sum + (x[k] - centre) ** 2, 0);
@@ -140,4 +144,39 @@ function earlyMotion(
   // A motion smaller than the misfit elsewhere cannot vouch for a start that reshapes the whole record.
   const variance = Math.max(model / freedom, fit.cost / samples, VARIANCE_FLOOR);
   return { evidence: (constant - model) / variance, share: 1 - model / constant };
+}
+
+/** The used rows of one record from before any input could act, given each input's delay. */
+function earlyRows({ base, activity }: Dataset, record: number, delay: (input: number) => number): number[] {
+  const track = base[record];
+  const until = Math.min(...activity[record].map(({ firstMove }, j) => firstMove + delay(j) / 2));
+  const rows: number[] = [];
+  for (let k = 0; k < track.rows && stampOf(track, k) <= until; k++)
+    if (track.counts?.[k] !== 0) rows.push(k);
+  return rows;
+}
+
+/** Whether no start or drift could be credible: there is one step, and not even a cubic finds motion before it. */
+export function isPlainlyAtRest(dataset: Dataset, rest: Fit): boolean {
+  const { base } = dataset;
+  if (fewestMoves(dataset) > 1 || isFree(rest.baseline)) return false;
+  const noise = Math.max(
+    VARIANCE_FLOOR,
+    roughness(
+      usedRows(
+        base,
+        base.map((track) => track.output),
+      ),
+    ) ** 2,
+  );
+  const needed = textureOf(rest).white
+    ? LIKELY * noise
+    : Math.max(LIKELY * noise, (0.1 * rest.cost) / dataset.samples);
+  return base.every((track, i) => {
+    const rows = earlyRows(dataset, i, (j) => rest.channels[j].delay);
+    if (rows.length < 5) return true;
+    const y = rows.map((k) => track.output[k]);
+    const powers = [0, 1, 2, 3].map((power) => rows.map((_, k) => (k / rows.length) ** power));
+    return regress(powers.slice(0, 1), y).cost - regress(powers, y).cost < needed;
+  });
 }

@@ -1,8 +1,9 @@
 import { fitOf } from "../data/dataset.js";
-import { gainForm, namesFor } from "../kernel/forms.js";
+import { namesFor } from "../kernel/forms.js";
 import {
   type Dynamics,
   type Fit,
+  isFree,
   NO_EFFECT,
   parameterCount,
   sameShape,
@@ -13,8 +14,10 @@ import {
   timeScaleOf,
 } from "../kernel/model.js";
 import { textureOf } from "../noise/texture.js";
-import { byCost, descend, lastLevel, onLevel, refine, replaced, type Search } from "../search/descend.js";
-import { type ChannelSearch, coarseMinima, finalMinima, slackOf } from "../search/minima.js";
+import { descend, lastLevel, onLevel, refine, replaced } from "../search/descend.js";
+import { type ChannelSearch, coarseMinima, finalMinima } from "../search/minima.js";
+import { doubtsOf, isWeak } from "./doubts.js";
+import { race } from "./race.js";
 import { type Judge, judgeOf, LEAST_PENALTY } from "./criterion.js";
 
 /** One shape's minima on the last level, best first. */
@@ -37,9 +40,6 @@ export interface LadderOptions {
 
 const BASIC: Shape[] = [SHAPES.fopdt, SHAPES.ipdt, SHAPES.sopdt, SHAPES.foipdt, SHAPES["sopdt-zero"]];
 const MAX_POLES = 5;
-
-/** A simpler model may not give up more points of fit than this against the best of second order. */
-const MAX_FIT_LOSS = 0.75;
 
 /**
  * More poles always mop up some of a real plant's misfit. Unless they leave white noise, they must cut the
@@ -89,12 +89,7 @@ export function climb(task: ChannelSearch, { known, higher, cautious }: LadderOp
       coarseMinima(task, shape, [...known.filter((old) => sameShape(old.shape, shape)), ...simpler]),
     );
   }
-  const [leader] = coarse.map(([fit]) => fit).sort(byCost);
-  const rungs = coarse.map((minima): Rung => {
-    if (minima[0].cost <= leader.cost + slackOf(search, leader) || minima[0].level === lastLevel(search))
-      return finalMinima(task, minima);
-    return [descend(search, lastLevel(search), minima[0].channels, 0)];
-  });
+  const rungs = race(task, coarse);
   if (names.length === 0)
     rungs.push([descend(search, lastLevel(search), replaced(channels, input, NO_EFFECT))]);
 
@@ -133,6 +128,15 @@ function richerRungs(
   const { poles } = chosen.channels[input].shape;
   const parents = rungs.map(([fit]) => fit.channels[input]).filter(({ shape }) => shape.poles === poles);
   const white = textureOf(chosen).white;
+  if (
+    !white &&
+    isWeak(
+      search,
+      rungs.map(([fit]) => fit),
+      input,
+    )
+  )
+    return [];
   const worthwhile = (0.7 * LEAST_PENALTY * judge.inflation * chosen.cost) / dataset.samples;
   const found: Rung[] = [];
   for (const shape of shapes) {
@@ -153,42 +157,20 @@ function richerRungs(
     if (!arrived) continue;
     const decisive = fitOf(dataset, chosen.cost) < GOOD_FIT && fit.cost < chosen.cost / DECISIVE;
     const reach = 2 * timeScaleOf(chosen.channels[input]) + chosen.channels[input].delay;
-    if (white || decisive || (textureOf(fit).white && timeScaleOf(fit.channels[input]) < reach))
+    const quick = timeScaleOf(fit.channels[input]) < reach;
+    const explains = textureOf(fit).white;
+    if (quick ? white || decisive || explains : explains && !isFree(fit.baseline) && (white || decisive))
       found.push([fit]);
   }
   return found;
 }
 
-function rank({ search, input, channels }: ChannelSearch, rungs: Rung[], cautious: boolean): Ladder {
-  const { dataset } = search;
+function rank({ search, input }: ChannelSearch, rungs: Rung[], cautious: boolean): Ladder {
   const fits = rungs.map(([fit]) => fit);
   const judge = judgeOf(search, fits, cautious);
-  const plain = fits.filter(
-    ({
-      channels: {
-        [input]: { shape },
-      },
-    }) => shape.poles <= 2 && shape.zeros === 0,
-  );
-  const reference = Math.max(...plain.map((fit) => fitOf(dataset, fit.cost)));
-  const guarded = !search.noise && reference > 50 && lastLevel(search) === dataset.base;
-  const loses = (fit: Fit): number =>
-    Number(guarded && fitOf(dataset, fit.cost) < reference - MAX_FIT_LOSS / channels.length);
-  const [simple] = plain.sort(byCost);
-  const doubtful = (fit: Fit): number => loses(fit) + Number(hasSlowTail(search, fit, simple, input));
-  const ranked = [...rungs].sort(([a], [b]) => doubtful(a) - doubtful(b) || judge.score(a) - judge.score(b));
-  return { rungs: ranked, judge };
-}
-
-/**
- * Whether a fit owes much of its gain to a slow lag and a zero that nearly cancels it. Such a pair follows
- * any slow disturbance, so it must leave white noise, or next to nothing, to be believed over a plain model.
- */
-function hasSlowTail(search: Search, fit: Fit, simple: Fit | undefined, input: number): boolean {
-  const [channel, plain] = [fit.channels[input], simple?.channels[input]];
-  if (channel.shape.zeros === 0 || !simple || !plain || plain.shape.poles === 0) return false;
-  if (channel.shape.integrator || plain.shape.integrator) return false;
-  const { gain, zeros } = gainForm(channel);
-  const slow = zeros[1] > timeScaleOf(plain) && Math.abs(gain / gainForm(plain).gain - 1) > 0.25;
-  return slow && fit.cost > simple.cost / 25 && (search.noise !== undefined || !textureOf(fit).white);
+  const doubts = doubtsOf(search, fits, input, judge);
+  return {
+    rungs: [...rungs].sort(([a], [b]) => doubts(a) - doubts(b) || judge.score(a) - judge.score(b)),
+    judge,
+  };
 }

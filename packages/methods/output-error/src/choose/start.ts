@@ -1,9 +1,10 @@
 import { type Dataset, fewestMoves, horizonOf, RICH_MOVES } from "../data/dataset.js";
+import { rowsOf } from "../data/track.js";
 import { type Baseline, type Fit, isFree, SHAPES, sizeOf, timeScaleOf } from "../kernel/model.js";
 import { textureOf, VARIANCE_FLOOR } from "../noise/texture.js";
 import { descend, onLevel, type Search } from "../search/descend.js";
 import { LEAST_PENALTY } from "./criterion.js";
-import { delayCaps, pickBaseline, START_PENALTY } from "./evidence.js";
+import { delayCaps, isCredible, isPlainlyAtRest, pickBaseline, START_PENALTY } from "./evidence.js";
 import { type Choice, chooseStructure, modelsOf, type Named } from "./structure.js";
 
 /** Which baselines the user leaves open. */
@@ -38,7 +39,7 @@ export function otherStarts({ start, levelKnown }: StartRule, inputs: number): B
 
 /** Searches afresh under each baseline that might apply, and keeps the one that the evidence supports. */
 export function chooseStart(first: Choice, named: Named, rule: StartRule): Choice {
-  if (isSettled(first, rule)) return first;
+  if (isSettled(first, rule) || isPlainlyAtRest(first.search.dataset, first.fit)) return first;
   const { search, fit: rest } = first;
   const { dataset } = search;
   const inputs = rest.channels.length;
@@ -69,12 +70,16 @@ export function chooseStart(first: Choice, named: Named, rule: StartRule): Choic
     for (const baseline of new Set([rest.baseline, best.baseline])) explore({ ...baseline, drift: true });
     best = pickBaseline(search, rest, [...tried.keys()]);
   }
-  const winner = tried.get(best);
-  if (!winner) return first;
-  const caps = delayCaps(dataset, best.baseline, rest).map((cap, j) =>
-    Math.max(cap, 1.25 * best.channels[j].delay),
-  );
-  return chooseStructure(capped({ ...search, baseline: best.baseline }, caps), named, modelsOf(winner));
+  // The full search under the winner may find a model that its evidence no longer supports.
+  for (let winner = tried.get(best); winner; winner = tried.get(best)) {
+    const { baseline, channels } = best;
+    const caps = delayCaps(dataset, baseline, rest).map((cap, j) => Math.max(cap, 1.25 * channels[j].delay));
+    const choice = chooseStructure(capped({ ...search, baseline }, caps), named, modelsOf(winner));
+    if (!baseline.drift || isCredible(dataset, choice.fit, rest)) return choice;
+    tried.delete(best);
+    best = pickBaseline(search, rest, [...tried.keys()]);
+  }
+  return first;
 }
 
 function capped(search: Search, caps: number[]): Search {
@@ -108,6 +113,8 @@ function isSettled({ search, fit }: Choice, rule: StartRule): boolean {
     level: isFree(fit.baseline) || fewestMoves(dataset) >= RICH_MOVES,
     drift: false,
   };
+  // Blocks blur the model a little, which any extra term would gain from.
+  const variance = Math.max(fit.cost / dataset.samples, coarse.cost / rowsOf(levels[0]));
   const free = descend({ ...search, baseline }, levels[0], coarse.channels, 1);
-  return coarse.cost - free.cost < ((LEAST_PENALTY + START_PENALTY) * fit.cost) / dataset.samples;
+  return coarse.cost - free.cost < (LEAST_PENALTY + 2 * START_PENALTY) * variance;
 }

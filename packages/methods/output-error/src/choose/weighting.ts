@@ -1,13 +1,16 @@
 import { fewestMoves, fitOf, RICH_MOVES } from "../data/dataset.js";
-import { type Fit, sizeOf } from "../kernel/model.js";
+import { gainForm } from "../kernel/forms.js";
+import { type Dynamics, type Fit, sameShape, sizeOf } from "../kernel/model.js";
 import { usedResidual } from "../kernel/render.js";
 import { fitNoise, type FittedNoise } from "../noise/arma.js";
 import { type Feedback, findFeedback } from "../noise/feedback.js";
 import { textureOf } from "../noise/texture.js";
-import { descend, evaluate, type Search } from "../search/descend.js";
+import { descend, evaluate } from "../search/descend.js";
 import { findLeftovers, type Leftovers } from "../trust/leftovers.js";
 import { LEAST_PENALTY } from "./criterion.js";
-import { type Choice, chooseStructure, modelsOf, type Named } from "./structure.js";
+import { priceOf } from "./evidence.js";
+import type { Choice, Named } from "./structure.js";
+import { type Whitened, whitenGlobally, whitenLocally } from "./whitened.js";
 
 /** The final estimate of one output. */
 export interface Outcome extends Choice {
@@ -24,83 +27,96 @@ export interface Outcome extends Choice {
 /** In noise variances: a plain fit this close to the whitened optimum is as good as it. */
 const INDIFFERENT = 14;
 
-/** The points of free-run fit that the whitened estimate may give up without further evidence. */
+/** The points of free-run fit that the whitened estimate may give up; twice that with a rich input. */
 const MAX_FIT_LOSS = 0.25;
 
 /** Below this fit, against a rich input, what is left may be a large disturbance that misleads the plain fit. */
 const DISTURBED_FIT = 85;
 
-/** Feedback lets the plain fit absorb some noise, but no more than this factor of the squared error. */
-const MAX_BIAS = 2.5;
+/** It has done so if whitening moves a gain by this share. */
+const MISLED = 0.04;
 
-const MAX_ROUNDS = 8;
+/** A plain fit absorbs some of a disturbance, or of noise fed back, but no more than this factor of the squared error. */
+const MAX_ABSORBED = 2.5;
 
 /**
  * Decides whether errors are whitened before they are squared. Under feedback they must be, or the model is
  * biased. Against a disturbance it pays. But where the residual is the model's own misfit, as on most real
  * plants, whitening would trade the slow response for the fast, so the plain fit stays.
+ *
+ * `first` is the choice before the start was decided, which a disturbance may have swayed.
  */
-export function chooseWeighting(plain: Choice, named: Named): Outcome {
-  const { search, fit } = plain;
+export function chooseWeighting(chosen: Choice, first: Choice, named: Named): Outcome {
+  const { search } = chosen;
   const { dataset } = search;
-  const feedback = findFeedback(dataset, fit);
-  const unweighted = { ...plain, freeRun: fit, feedback };
-  if (textureOf(fit).white) return unweighted;
+  const feedback = findFeedback(dataset, chosen.fit);
+  if (textureOf(chosen.fit).white) return { ...chosen, freeRun: chosen.fit, feedback };
 
-  const noise = fitNoise(usedResidual(fit));
-  const weighted = whitenedChoice(plain, named, noise);
-  const freeRun = evaluate(search, dataset.base, weighted.fit.channels);
-  const bestCriterion = Math.min(noise.criterion, weighted.noise.criterion);
-  const whitened: Outcome = { ...weighted, freeRun, feedback, bestCriterion };
-  if (feedback.length > 0 && freeRun.cost < MAX_BIAS * fit.cost) return whitened;
+  const rich = fewestMoves(dataset) >= RICH_MOVES;
+  const lossOf = ({ freeRun }: Whitened): number =>
+    fitOf(dataset, chosen.fit.cost) - fitOf(dataset, freeRun.cost);
+  const disturbed = (origin: Choice): boolean =>
+    rich && fitOf(dataset, simplest(origin).cost) < DISTURBED_FIT;
+  const plainNoise = fitNoise(usedResidual(chosen.fit));
+  const local = whitenLocally(chosen, plainNoise);
+  const hopeless = !rich && feedback.length === 0 && lossOf(local) > 4 * MAX_FIT_LOSS;
+  let origin = chosen;
+  let weighted = hopeless ? local : whitenGlobally(chosen, local, named);
+  if (first !== chosen && disturbed(first)) {
+    const other = whitenGlobally(first, whitenLocally(first, fitNoise(usedResidual(first.fit))), named);
+    if (scoreOf(other) < scoreOf(weighted) && gainShift(other.fit, weighted.fit) > 3 * MISLED)
+      [origin, weighted] = [first, other];
+  }
+  const bestCriterion = Math.min(plainNoise.criterion, weighted.noise.criterion);
+  const consistent = weighted.freeRun.cost < MAX_ABSORBED * simplest(origin).cost;
+  if (feedback.length > 0 && consistent) return { ...weighted, feedback, bestCriterion };
 
   const excess =
-    (evaluate(weighted.search, dataset.base, fit.channels).cost - weighted.fit.cost) /
+    (evaluate(weighted.search, dataset.base, chosen.fit.channels).cost - weighted.fit.cost) /
     weighted.noise.variance;
-  const extra = sizeOf(weighted.fit) - sizeOf(fit);
-  const loss = fitOf(dataset, fit.cost) - fitOf(dataset, freeRun.cost);
-  const better = excess > INDIFFERENT + LEAST_PENALTY * extra;
-  const disturbed =
-    excess > 3 * INDIFFERENT && fitOf(dataset, fit.cost) < DISTURBED_FIT && freeRun.cost < 1.4 * fit.cost;
+  const better = excess > INDIFFERENT + LEAST_PENALTY * (sizeOf(weighted.fit) - sizeOf(chosen.fit));
   const affordable =
-    fewestMoves(dataset) < RICH_MOVES ? loss < MAX_FIT_LOSS : loss < 2 * MAX_FIT_LOSS || disturbed;
+    lossOf(weighted) < (rich ? 2 : 1) * MAX_FIT_LOSS ||
+    (disturbed(origin) && consistent && gainShift(weighted.fit, chosen.fit) > MISLED);
   if (better && affordable && feedback.length === 0) {
-    const leftovers = findLeftovers(search, freeRun);
-    if (leftovers.dynamics === 0 && leftovers.gainChange === 0) return { ...whitened, leftovers };
+    const leftovers = findLeftovers(search, weighted.fit);
+    if (leftovers.dynamics === 0 && leftovers.gainChange === 0)
+      return { ...weighted, feedback, bestCriterion, leftovers };
   }
-  return {
-    ...unweighted,
-    noise,
-    bestCriterion,
-    leftovers: feedback.length > 0 ? undefined : findLeftovers(search, fit),
-  };
+
+  const fit = betterOf(chosen, weighted);
+  const noise = fit === chosen.fit ? plainNoise : fitNoise(usedResidual(fit));
+  const leftovers = feedback.length > 0 ? undefined : findLeftovers(search, fit);
+  return { ...chosen, fit, freeRun: fit, feedback, noise, bestCriterion, leftovers };
 }
 
-/** The prediction-error estimate: the noise and the plant are fitted in turn, then the structure afresh. */
-function whitenedChoice(plain: Choice, named: Named, first: FittedNoise): Choice & { noise: FittedNoise } {
-  const local = alternate(plain.search, plain.fit, first);
-  const { levels, dataset } = plain.search;
-  const noise = levels.map((level) =>
-    level === dataset.base ? local.noise : fitNoise(usedResidual(local.fit, level)),
+/** The largest relative difference between two fits' gains. */
+function gainShift(a: Fit, b: Fit): number {
+  const gainOf = (channel: Dynamics): number => (channel.shape.poles === 0 ? 0 : gainForm(channel).gain);
+  return Math.max(
+    ...a.channels.map((channel, j) => Math.abs(gainOf(b.channels[j]) / gainOf(channel) - 1) || 0),
   );
-  const choice = chooseStructure({ ...plain.search, noise }, named, [local.fit.channels, ...modelsOf(plain)]);
-  return { ...choice, ...alternate(choice.search, choice.fit, fitNoise(usedResidual(choice.fit))) };
 }
 
-function alternate(
-  from: Search,
-  start: Fit,
-  first: FittedNoise,
-): { search: Search; fit: Fit; noise: FittedNoise } {
-  const { levels, dataset } = from;
-  let noise = first;
-  let fit = start;
-  for (let round = 1; ; round++) {
-    const models = levels.map((level, i) => (level === dataset.base ? noise : (from.noise?.[i] ?? noise)));
-    const search = { ...from, noise: models };
-    fit = descend(search, dataset.base, fit.channels);
-    const next = fitNoise(usedResidual(fit));
-    if (round === MAX_ROUNDS || next.criterion > noise.criterion - 0.5) return { search, fit, noise };
-    noise = next;
-  }
+function scoreOf({ noise, fit }: Whitened): number {
+  return noise.criterion + LEAST_PENALTY * sizeOf(fit) + priceOf(fit);
+}
+
+/** The chosen fit, or for one input the best without a zero, which cannot have bent to a slow disturbance. */
+function simplest({ fit, ladders }: Choice): Fit {
+  const plain = ladders[0].rungs
+    .map(([each]) => each)
+    .filter(({ channels: [{ shape }] }) => shape.zeros === 0 && shape.poles > 0);
+  const inverse = fit.channels.every(({ b }) => b.length < 2 || b[0] * b[1] < 0);
+  return ladders.length > 1 || inverse || plain.length === 0
+    ? fit
+    : plain.reduce((a, b) => (b.cost < a.cost ? b : a));
+}
+
+/** Whitened errors see the small edges on a large ramp, so their delay is also a start for the plain fit. */
+function betterOf({ search, fit }: Choice, weighted: Whitened): Fit {
+  const { channels } = weighted.fit;
+  if (!channels.every(({ shape }, j) => sameShape(shape, fit.channels[j].shape))) return fit;
+  const other = descend(search, fit.level, channels);
+  return other.cost < 0.99 * fit.cost ? other : fit;
 }

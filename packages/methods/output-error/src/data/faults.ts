@@ -19,7 +19,7 @@ export function screenOutput(values: Float64Array): Mask {
     const threshold = Math.max(8 * roughness(y), 2.5 * quantumOf(y));
     markSpikes(y, threshold, marks, (_, deviation, spread) => Math.abs(deviation) > threshold + 4 * spread);
   });
-  return mask.some(Boolean) ? mask : undefined;
+  return isEmpty(mask) ? undefined : mask;
 }
 
 /**
@@ -29,18 +29,22 @@ export function screenOutput(values: Float64Array): Mask {
  */
 export function rescreenOutput(output: Float64Array, residual: Float64Array, before: Mask): Mask {
   const mask = before?.map((fault) => (fault === Fault.spike ? 0 : fault)) ?? new Uint8Array(output.length);
-  let found = false;
+
   overPresent(residual, mask, (r, marks, rows) => {
     const y = rows ? Float64Array.from(rows, (row) => output[row]) : output;
     const threshold = Math.max(6 * wander(r), 2.5 * quantumOf(y), 0.02);
     const last = y.length - 1;
-    found = markSpikes(r, threshold, marks, (k, deviation) => {
+    markSpikes(r, threshold, marks, (k, deviation) => {
       if (before?.[rows ? rows[k] : k] === Fault.spike) return true;
       const bend = y[k] - (y[k > 0 ? k - 1 : 1] + y[k < last ? k + 1 : last - 1]) / 2;
       return bend / deviation > 0.4;
     });
   });
-  return found || (before && mask.some(Boolean)) ? mask : undefined;
+  return isEmpty(mask) ? undefined : mask;
+}
+
+function isEmpty(mask: Uint8Array): boolean {
+  return !Object.values(Fault).some((fault) => mask.includes(fault));
 }
 
 export function sameMask(a: Mask, b: Mask): boolean {
@@ -61,9 +65,9 @@ function overPresent(
   mask: Uint8Array,
   mark: (series: Float64Array, marks: Uint8Array, rows?: Uint32Array) => void,
 ): void {
+  if (isEmpty(mask) && !values.includes(NaN)) return mark(values, mask);
   let size = 0;
   for (let k = 0; k < values.length; k++) if (mask[k] === 0 && !Number.isNaN(values[k])) size++;
-  if (size === values.length) return mark(values, mask);
   const rows = new Uint32Array(size);
   const series = new Float64Array(size);
   for (let k = 0, i = 0; k < values.length; k++) {
@@ -96,8 +100,8 @@ function markSpikes(
   threshold: number,
   marks: Uint8Array,
   confirm: (k: number, deviation: number, spread: number) => boolean,
-): boolean {
-  if (x.length < 2 * WINDOW) return false;
+): void {
+  if (x.length < 2 * WINDOW) return;
   const window = new Float64Array(WINDOW);
   const spikes: number[] = [];
   const abrupt = 0.75 * threshold;
@@ -116,9 +120,8 @@ function markSpikes(
       if (confirm(k, deviation, middle(window))) spikes.push(k);
     }
   }
-  if (spikes.length > MAX_SPIKE_SHARE * x.length) return false;
+  if (spikes.length > MAX_SPIKE_SHARE * x.length) return;
   for (const k of spikes) marks[k] = Fault.spike;
-  return spikes.length > 0;
 }
 
 /** The median of a short window, which it sorts in place. */

@@ -1,3 +1,4 @@
+import { dot } from "@deadtime/linalg";
 import { blockTrack } from "./blocks.js";
 import type { Dataset } from "./dataset.js";
 import { durationOf, type Level, rowsOf, type Track, usedRows } from "./track.js";
@@ -107,12 +108,13 @@ function energy(
 ): { squares: number; rows: number } {
   let end = rows;
   while (end > 0 && (time ? time[end - 1] : (end - 1) * step) >= until) end--;
+  const y = output.subarray(0, end);
+  if (!counts) return { squares: weight * dot(y, y), rows: end };
   let squares = 0;
   let used = 0;
   for (let k = 0; k < end; k++) {
-    const count = counts ? counts[k] : weight;
-    if (count === 0) continue;
-    squares += count * output[k] * output[k];
+    if (counts[k] === 0) continue;
+    squares += counts[k] * y[k] * y[k];
     used++;
   }
   return { squares, rows: used };

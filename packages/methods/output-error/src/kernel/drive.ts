@@ -94,11 +94,11 @@ export class Drive {
 
   private fillSecondOrder(from: number, count: number): void {
     const { input, z, transition: t, newer: g, older: h, columns, a } = this;
-    const [X0, X1, W0, W1, D] = columns;
-    const [p00, p10, q00, q10, , , p01, p11, q01, q11] = t;
-    const [g0, g1, g2, g3] = g;
-    const [h0, h1, h2, h3] = h;
-    const [a0, a1] = a;
+    // Plain loads: destructuring would go through an iterator, and box every number.
+    const X0 = columns[0], X1 = columns[1], W0 = columns[2], W1 = columns[3], D = columns[4]; // prettier-ignore
+    const p00 = t[0], p10 = t[1], q00 = t[2], q10 = t[3], p01 = t[6], p11 = t[7], q01 = t[8], q11 = t[9]; // prettier-ignore
+    const g0 = g[0], g1 = g[1], g2 = g[2], g3 = g[3], h0 = h[0], h1 = h[1], h2 = h[2], h3 = h[3]; // prettier-ignore
+    const a0 = a[0], a1 = a[1]; // prettier-ignore
     let x0 = z[0];
     let x1 = z[1];
     let w0 = z[2];
@@ -156,7 +156,8 @@ export class Drive {
   /** Steps from each change of the delayed input, or output stamp, to the next. */
   private fillOnStamps(from: number, count: number): void {
     const { input, z, flow, columns, n, a, delay } = this;
-    const { time, step, linear, rows } = this.track;
+    const { time, linear, rows } = this.track;
+    const step = Number(this.track.step);
     const slack = this.feedthrough ? 1e-9 * step : 0;
     let { now, next } = this;
     for (let k = 0; k < count; k++) {

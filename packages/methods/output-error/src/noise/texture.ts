@@ -12,8 +12,8 @@ export interface Texture {
 /** A residual below this share of the output's variance is the arithmetic's, and says nothing. */
 export const VARIANCE_FLOOR = 1e-11;
 
-/** In standard deviations: white noise fails one of the few tests in about 1 record of 200. */
-const LIMIT = 3.2;
+/** In standard deviations: white noise fails one of the few tests in about 1 record of 2000. */
+const LIMIT = 3.8;
 
 const FEWEST_BLOCKS = 16;
 

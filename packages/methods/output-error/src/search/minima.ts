@@ -1,5 +1,5 @@
 import { type Level, rowsOf } from "../data/track.js";
-import { type Dynamics, type Fit, type Shape, timeScaleOf } from "../kernel/model.js";
+import { type Dynamics, type Fit, isFree, type Shape, timeScaleOf } from "../kernel/model.js";
 import { textureOf } from "../noise/texture.js";
 import { byCost, descend, lastLevel, refine, replaced, type Search } from "./descend.js";
 import { mirrored, seedsFrom } from "./relatives.js";
@@ -15,9 +15,12 @@ export interface ChannelSearch {
 
 /** A minimum goes on to the next level if it is within this many noise variances of the best, and some. */
 const MARGIN = 40;
-const MAX_MINIMA = 4;
+const MAX_MINIMA = 5;
 
-function stepOf(level: Level): number {
+/** In noise variances: minima this close are equally good. */
+const TIE = 4;
+
+export function stepOf(level: Level): number {
   return Math.min(...level.map((track) => track.step));
 }
 
@@ -33,30 +36,54 @@ export function coarseMinima(task: ChannelSearch, shape: Shape, known: Dynamics[
   return contenders(task, fits);
 }
 
-/** Takes minima through the remaining levels, dropping those that fall behind. */
+/** Takes minima to the next level, dropping those that fall behind. */
+export function finerMinima(task: ChannelSearch, minima: Fit[]): Fit[] {
+  return contenders(
+    task,
+    minima.map((fit) => refine(task.search, fit)),
+  );
+}
+
+/** Takes minima through all the remaining levels. */
 export function finalMinima(task: ChannelSearch, minima: Fit[]): Fit[] {
   const { search, input } = task;
   let fits = minima;
-  while (fits[0].level !== lastLevel(search))
-    fits = contenders(
-      task,
-      fits.map((fit) => refine(search, fit)),
-    );
+  while (fits[0].level !== lastLevel(search)) fits = finerMinima(task, fits);
   const [best] = fits;
+  if (best.level !== search.dataset.base) return fits;
   const channel = best.channels[input];
-  const step = stepOf(best.level);
-  const rows = timeScaleOf(channel) / step;
-  if (best.level !== search.dataset.base || channel.shape.integrator || rows > 30) return fits;
-  if (rows > 4 && (channel.shape.poles > channel.shape.zeros + 1 || textureOf(best).white)) return fits;
-  // A quick response, or a misfit with a sharp onset, has a minimum in each interval between rows.
-  const neighbours = [-1, 1].map((side) =>
-    descend(
-      search,
-      best.level,
-      replaced(best.channels, input, { ...channel, delay: channel.delay + side * 0.8 * step }),
-    ),
+  if (isKinked(task, best)) {
+    const moved = (side: number): Dynamics => ({
+      ...channel,
+      delay: channel.delay + side * 0.8 * stepOf(best.level),
+    });
+    fits = contenders(task, [
+      ...fits,
+      ...[-1, 1].map((side) => descend(search, best.level, replaced(best.channels, input, moved(side)))),
+    ]);
+  }
+  if (!isFree(best.baseline)) return fits;
+  // Without a start from rest, a periodic input cannot tell delays a period apart: take the shortest.
+  const tied = fits.filter((fit) => fit.cost - fits[0].cost < (TIE * fits[0].cost) / rowsOf(best.level));
+  const shortest = tied.reduce(
+    (a, b) => (b.channels[input].delay < a.channels[input].delay - 2 ? b : a),
+    fits[0],
   );
-  return contenders(task, [...fits, ...neighbours]);
+  return [shortest, ...fits.filter((fit) => fit !== shortest)];
+}
+
+/**
+ * Whether the cost may have a minimum in each interval between rows. It does when the response is quick, and
+ * when it sets in sharply and either the input is restless or the model is not quite the plant.
+ */
+function isKinked({ search: { dataset }, input }: ChannelSearch, best: Fit): boolean {
+  const channel = best.channels[input];
+  const rows = timeScaleOf(channel) / stepOf(best.level);
+  if (channel.shape.integrator) return false;
+  if (rows <= 4) return true;
+  if (channel.shape.poles > channel.shape.zeros + 1) return false;
+  const restless = dataset.activity.some((inputs) => 10 * inputs[input].moves > dataset.duration);
+  return restless ? rows < 200 : rows < 30 && !textureOf(best).white;
 }
 
 /** How much worse than `best` a model may be on a coarse level, and still win on the records themselves. */
@@ -69,7 +96,14 @@ export function slackOf({ dataset, lost, levels, noise }: Search, best: Fit): nu
 
 function contenders({ search, input }: ChannelSearch, fits: Fit[]): Fit[] {
   const kept: Fit[] = [];
-  for (const fit of fits.sort(byCost)) {
+  const [leader, ...rest] = fits.sort(byCost);
+  // Of many equal minima, the shortest delays go on.
+  const tie = leader && isFree(leader.baseline) ? leader.cost * (1 + (3 * TIE) / rowsOf(leader.level)) : 0;
+  rest.sort(
+    (a, b) =>
+      Math.max(a.cost, tie) - Math.max(b.cost, tie) || a.channels[input].delay - b.channels[input].delay,
+  );
+  for (const fit of leader ? [leader, ...rest] : []) {
     const [best = fit] = kept;
     if (kept.length === MAX_MINIMA || fit.cost > best.cost + slackOf(search, best)) break;
     const { delay } = fit.channels[input];

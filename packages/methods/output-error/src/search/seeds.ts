@@ -125,5 +125,7 @@ function peaks(score: Float64Array, count: number): number[] {
       [rising, valley] = [false, value];
     }
   }
-  return found.sort((a, b) => score[b] - score[a]).slice(0, count);
+  // A periodic input has many equal hills, and then the first two, of either sign, are the likeliest.
+  const first = count > 2 ? found.slice(0, 2) : [];
+  return [...new Set([...found.sort((a, b) => score[b] - score[a]).slice(0, count), ...first])];
 }

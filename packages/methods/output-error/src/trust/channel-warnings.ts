@@ -1,7 +1,8 @@
 import type { Channel, Warning } from "@deadtime/core";
 import { formatNumber, stepResponse } from "@deadtime/lti";
+import { regress } from "@deadtime/solvers";
 import type { Outcome } from "../choose/weighting.js";
-import { horizonOf } from "../data/dataset.js";
+import { horizonOf, RICH_MOVES } from "../data/dataset.js";
 import type { Range } from "../kernel/forms.js";
 import { lagsOf, timeScaleOf } from "../kernel/model.js";
 import { ratesOf } from "../search/descend.js";
@@ -28,15 +29,22 @@ const IMPRECISE = 0.2;
 /** A response within this many rows is not resolved. */
 const FEW_ROWS = 1.5;
 
+/** A sine leaves less than this share of its variance to anything else. */
+const TONE = 0.01;
+
 const seconds = (value: number): string => `${formatNumber(value, 3)} s`;
 
 /** What should lower trust in one channel. */
 export function channelWarnings(item: ChannelCase): Warning[] {
   if (item.channel.structure === "none") return [];
   const unsettledWarning = unsettled(item);
-  return [unsettledWarning ?? imprecise(item), onBound(item), rivalDelay(item), slowSampling(item)].filter(
-    (warning) => warning !== undefined,
-  );
+  return [
+    unsettledWarning ?? imprecise(item),
+    onBound(item),
+    rivalDelay(item),
+    slowSampling(item),
+    singleTone(item),
+  ].filter((warning) => warning !== undefined);
 }
 
 function unsettled({ outcome, input, channel, label, named }: ChannelCase): Warning | undefined {
@@ -76,7 +84,7 @@ function imprecise({ channel, label }: ChannelCase): Warning | undefined {
   };
 }
 
-function onBound({ outcome, input, channel, label, bounds }: ChannelCase): Warning | undefined {
+function onBound({ outcome, input, channel, label, bounds, named }: ChannelCase): Warning | undefined {
   const { search, fit } = outcome;
   const near = (value: number, bound: number): boolean => Math.abs(value - bound) <= 1e-6 * Math.abs(value);
   const warn = (what: string, advice: string): Warning => ({
@@ -97,7 +105,7 @@ function onBound({ outcome, input, channel, label, bounds }: ChannelCase): Warni
     return warn("the delay is as long as the record can show", "Record for longer after the move.");
   }
   const [, fastest] = ratesOf(search, fit.level);
-  if (shape.poles > 1 && a[shape.poles - 1] > 0.999 * fastest) {
+  if (named && shape.poles > 1 && a[shape.poles - 1] > 0.999 * fastest) {
     return warn(
       "the fastest lag shrank to nothing",
       "The data does not show it: choose a model with one pole fewer.",
@@ -120,5 +128,31 @@ function slowSampling({ outcome, input, label }: ChannelCase): Warning | undefin
   return {
     code: "slow-sampling",
     message: `The response from ${label} is over within a row or two, so its time constant and delay are known only to about the sample period of ${seconds(outcome.search.dataset.timeScale)}. Sample at least five times faster.`,
+  };
+}
+
+/** One sine wave shows a gain and a phase at one frequency, which many models share. */
+function singleTone({ outcome: { search }, input, channel }: ChannelCase): Warning | undefined {
+  const { scan, dataset } = search;
+  const [{ inputs, step }] = scan;
+  const { moves, firstMove } = dataset.activity[0][input];
+  if (scan.length > 1 || moves < RICH_MOVES) return undefined;
+  const u = inputs[input].subarray(Math.ceil(firstMove / step));
+  // Only a sine obeys a recursion of second order at every spacing.
+  const obeys = (lag: number): boolean => {
+    const [now, before, earlier] = [2, 1, 0].map((i) => u.subarray(i * lag, u.length - (2 - i) * lag));
+    if (now.length < 8) return false;
+    const ones = now.map(() => 1);
+    return regress([ones, before, earlier], now).cost < TONE * regress([ones], now).cost;
+  };
+  if (
+    ![0.3, 0.5, 1.7, 4.3].every((halfWaves) =>
+      obeys(Math.ceil(Math.min(u.length / 4, (halfWaves * (dataset.duration / step)) / moves))),
+    )
+  )
+    return undefined;
+  return {
+    code: "low-excitation",
+    message: `"${channel.input}" is a single sine wave, which shows the plant at one frequency only; many models fit it equally. Test with steps, a binary sequence or at least three tones.`,
   };
 }

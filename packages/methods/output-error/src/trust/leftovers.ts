@@ -3,6 +3,7 @@ import { simulate } from "@deadtime/lti";
 import { sampleTimes } from "@deadtime/signals";
 import { regress } from "@deadtime/solvers";
 import { blockTrack, blockValues } from "../data/blocks.js";
+import { fewestMoves, RICH_MOVES } from "../data/dataset.js";
 import { durationOf, type Level, rowsOf, usedRows } from "../data/track.js";
 import { type Fit, timeScaleOf } from "../kernel/model.js";
 import { jacobianOf, residualsOf, responsesOf } from "../kernel/render.js";
@@ -22,8 +23,11 @@ export interface Leftovers {
 /** In standard deviations. */
 const SIGNIFICANT = 4;
 
-/** Noise is hardly ever explained this well, however slow it is. */
+/** After a step or a pulse the whitened test has little power, but noise is hardly ever explained this well. */
 const NEARLY_ALL = 0.9;
+
+/** A curve in the gain must explain this share of the residual if it is significant, and this share if not. */
+const CURVE_SHARE = { significant: 0.25, alone: 0.7 };
 
 /** The probes' time constants, in units of the channel's. */
 const PROBES = [0.08, 0.25, 0.8, 2.5, 8];
@@ -36,7 +40,7 @@ const MAX_ROWS = 4096;
  * is judged after whitening, so that slow noise does not pass for a response.
  */
 export function findLeftovers(search: Search, fit: Fit): Leftovers {
-  const { base, activity, samples } = search.dataset;
+  const { base, activity } = search.dataset;
   const width = Math.max(
     search.width,
     Math.ceil((search.width * rowsOf(search.scan)) / MAX_ROWS),
@@ -71,8 +75,11 @@ export function findLeftovers(search: Search, fit: Fit): Leftovers {
     const statistic = residual.length * (1 - whitened.cost / before.white.cost);
     const score = chiSquareScore(statistic, Math.max(1, whitened.rank - before.white.rank));
     const explained = before.plain.cost - plain.cost;
-    const significant = score > SIGNIFICANT || explained > NEARLY_ALL * dot(residual, residual);
-    return { significant, explained, last: plain.coefficients[own.length + probes.length - 1] };
+    return {
+      significant: score > SIGNIFICANT,
+      explained,
+      last: plain.coefficients[own.length + probes.length - 1],
+    };
   };
 
   const bank = joined(
@@ -94,22 +101,52 @@ export function findLeftovers(search: Search, fit: Fit): Leftovers {
     }),
   );
   const linear = test(bank);
-  const dynamics = linear.significant ? Math.sqrt(Math.max(0, linear.explained) / residual.length) : 0;
+  const overwhelming =
+    fewestMoves(search.dataset) < RICH_MOVES && linear.explained > NEARLY_ALL * dot(residual, residual);
+  const dynamics =
+    linear.significant || overwhelming ? Math.sqrt(Math.max(0, linear.explained) / residual.length) : 0;
 
-  // Between two levels a curve cannot be told from other dynamics.
-  let gainChange = 0;
   const responses = joined(responsesOf(fit, level));
-  for (const { channel, input } of samples > 0 ? active : []) {
-    const levels = new Set(
-      base.flatMap((track) => Array.from(blockTrack(track, width).inputs[input], (u) => Math.round(8 * u))),
+  const changes = active.flatMap(({ channel, input }) => {
+    const u = usedRows(
+      level,
+      level.map((track) => track.inputs[input]),
     );
-    if (activity.every((inputs) => inputs[input].moves < 2) || levels.size < 3 || channel.shape.integrator)
-      continue;
-    const response = responses[input];
-    const curve = test([response.map((value) => value * value)]);
-    const range = response.reduce((a, b) => Math.max(a, b)) - response.reduce((a, b) => Math.min(a, b));
-    const telling = curve.significant && curve.explained > 0.25 * before.plain.cost;
-    if (telling) gainChange = Math.max(gainChange, Math.abs(2 * curve.last * range));
-  }
-  return { dynamics, gainChange };
+    // Between two levels a curve cannot be told from other dynamics.
+    if (base.length === 1 && activity[0][input].moves < 2) return [];
+    if (heldLevels(u) < 3) return [];
+    const { a, b, delay, shape } = channel;
+    const squared = usedRows(
+      level,
+      level.map(({ rows, step, lead, inputs }) => {
+        const model = {
+          numerator: [...b].reverse(),
+          denominator: [...a, 1].reverse(),
+          delay: Math.max(0, delay - lead),
+        };
+        return simulate(
+          model,
+          sampleTimes(rows, step),
+          inputs[input].map((value) => value * value),
+        );
+      }),
+    );
+    const curves = [[squared, u]];
+    if (!shape.integrator) curves.push([responses[input].map((value) => value * value), responses[input]]);
+    return curves.map(([probe, variable]) => {
+      const { significant, explained, last } = test([probe]);
+      const range = variable.reduce((x, y) => Math.max(x, y)) - variable.reduce((x, y) => Math.min(x, y));
+      return explained > (significant ? CURVE_SHARE.significant : CURVE_SHARE.alone) * before.plain.cost
+        ? Math.abs(2 * last * range)
+        : 0;
+    });
+  });
+  return { dynamics, gainChange: Math.max(0, ...changes) };
+}
+
+/** How many eighths of its range an input spends some time in. */
+function heldLevels(u: Float64Array): number {
+  const counts = new Map<number, number>();
+  for (const value of u) counts.set(Math.round(8 * value), (counts.get(Math.round(8 * value)) ?? 0) + 1);
+  return [...counts.values()].filter((count) => count > 0.04 * u.length).length;
 }

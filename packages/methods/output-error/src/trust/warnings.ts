@@ -20,7 +20,7 @@ const UNMISTAKABLE_FIT = 82;
 const COLLINEAR = 0.97;
 
 /** Misfit that follows the input matters from this share of the output, and a change of gain from this share of it. */
-const MISFIT = 0.04;
+const MISFIT = 0.05;
 const GAIN_CHANGE = 0.25;
 
 /** A fit is poor below the first when what is left is correlated, and below the second when it is slow too. */
