@@ -24,7 +24,7 @@ export function checkNumber(name: string, value: number, rule: NumberRule = {}):
   ].filter(Boolean);
   throw new DeadtimeError(
     "invalid-option",
-    `${name} is ${String(value)}.`,
+    `${name} is ${typeof value === "string" ? `the text "${value}"` : String(value)}.`,
     `Give a ${integer ? "whole" : "finite"} number${limits.join(" and")}.`,
   );
 }

@@ -10,7 +10,7 @@ export interface Covariance {
   parameters: {
     /** The channel's input. */
     input: string;
-    /** `gain`, `b1`…, `a1`… or `delay`. */
+    /** `gain`, `b1`…, `a1`…, `delay`, and on a two-delay model `stateDelay` and `stateCoefficient`. */
     name: string;
   }[];
   /** The symmetric matrix, by rows. */

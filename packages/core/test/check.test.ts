@@ -21,7 +21,6 @@ test("a number on its limits is returned", () => {
 test.each([
   [NaN, {}, "finite number"],
   [Infinity, {}, "finite number"],
-  ["3", {}, "finite number"],
   [null, {}, "finite number"],
   [0, { above: 0 }, "finite number above 0"],
   [-1, { min: 0 }, "finite number of at least 0"],
@@ -31,6 +30,10 @@ test.each([
   expect(() => checkNumber("poles", value, rule)).toThrow(
     expect.objectContaining({ code: "invalid-option", message: `poles is ${value}. Give a ${wanted}.` }),
   );
+});
+
+test("a number given as text is refused as text", () => {
+  expect(() => checkNumber("poles", "3")).toThrow('poles is the text "3". Give a finite number.');
 });
 
 test("a choice is returned, or refused with the list", () => {

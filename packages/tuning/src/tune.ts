@@ -35,7 +35,7 @@ function unreachable(loop: Loop, ms: number, kinds: ("pi" | "pid")[], minDelay?:
     const least = limits.find((each) => optimizer.reaches(each));
     return least === undefined ? [] : [`--controller ${kind} --ms ${least}`];
   });
-  const subject = `${kinds.join(" or ").toUpperCase()} controller`;
+  const subject = `${kinds.map((kind) => kind.toUpperCase()).join(" or ")} controller`;
   return new DeadtimeError(
     "ms-unreachable",
     `No ${subject} was found that keeps this ${loop.plant.unstable > 0 ? "unstable " : ""}plant's loop stable with Ms of at most ${ms}.`,

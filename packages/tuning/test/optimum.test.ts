@@ -77,7 +77,9 @@ it("a refusal for an unstable plant advises an Ms that works", () => {
   const model = tf([1], [1, -1], 0.4);
   const [, ms] = /pi --ms ([\d.]+),/.exec(failure(() => tune(model)).remedy)!;
   expect(tune(model, { ms: Number(ms) }).warnings.map(({ code }) => code)).toContain("unstable-plant");
-  expect(failure(() => tune(tf([1], [1, -1], 3), { ms: 10 })).code).toBe("ms-unreachable");
+  const { code, message } = failure(() => tune(tf([1], [1, -1], 3), { ms: 10 }));
+  expect(code).toBe("ms-unreachable");
+  expect(message).toContain("No PI or PID controller");
 });
 
 it("with no delay, the design is that for a tenth of the lag, and says so", () => {
