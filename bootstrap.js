@@ -1,9 +1,9 @@
 // Makes a fresh clone work with only Node and npm: fetches pnpm, installs, and builds what changed.
 // Everything it prints goes to standard error, so that the CLI's standard output stays clean.
 //
-//   start ARGS...     build, then run the CLI        exec COMMAND...    install, then run a tool
-//   build             build                          built COMMAND...   build, then run a tool
-//   prepare           build, unless pnpm is calling (this makes installing from a git URL work)
+//   start ARGS...     build the CLI, then run it     exec COMMAND...    install, then run a tool
+//   build             build it and the packages      built COMMAND...   build, then run a tool
+//   prepare           build the CLI, unless pnpm is calling (this makes installing from a git URL work)
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
@@ -123,26 +123,42 @@ function install() {
   });
 }
 
-function build() {
+/** What a build of these workspaces reads. */
+const sourcesOf = (folders) => [
+  "tsconfig.base.json",
+  "pnpm-lock.yaml",
+  ...folders.flatMap((folder) => ["src", "package.json", "build.js"].map((name) => join(folder, name))),
+];
+
+const libraries = () => workspaces().filter((folder) => folder.startsWith("packages"));
+
+/** The CLI is bundled from the packages' sources, so it need not wait for their builds. */
+function buildCli() {
   install();
-  const built = workspaces().filter((folder) => folder.startsWith("packages") || folder.endsWith("cli"));
-  const sources = built.flatMap((folder) =>
-    ["src", "package.json", "build.js"].map((name) => join(folder, name)),
-  );
-  whenStale("build", ["tsconfig.base.json", "pnpm-lock.yaml", ...sources], cli, () => {
-    console.error("Building…");
-    run(["turbo", "run", "build", "--filter=!@deadtime/demo"]);
+  whenStale("cli", sourcesOf([...libraries(), "apps/cli"]), cli, () => {
+    console.error("Building the command line…");
+    run([process.execPath, "apps/cli/build.js"]);
+  });
+}
+
+function build() {
+  buildCli();
+  whenStale("packages", sourcesOf(libraries()), join(root, "packages/core/dist/index.js"), () => {
+    console.error("Building the packages…");
+    run(["turbo", "run", "build", "--filter=./packages/**"]);
   });
 }
 
 if (mode === "start") {
-  build();
+  buildCli();
   process.chdir(process.env.INIT_CWD ?? process.cwd());
   process.argv = [process.argv[0], cli, ...args];
   await import(pathToFileURL(cli).href);
 } else if (mode === "exec" || mode === "built") {
   (mode === "exec" ? install : build)();
   run(args, "inherit");
-} else if (mode === "build" || !process.env.npm_config_user_agent?.startsWith("pnpm")) {
+} else if (mode === "build") {
   build();
+} else if (!process.env.npm_config_user_agent?.startsWith("pnpm")) {
+  buildCli();
 }

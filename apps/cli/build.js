@@ -61,7 +61,7 @@ const notices = [...libraries].sort().map((path) => {
   const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
   return `${name} ${version}\n\n${file ? readFileSync(join(folder, file), "utf8") : license}\n`;
 });
-writeFileSync(join(parts, "LICENSES.txt"), notices.join("\n---\n\n"));
+writeFileSync(join(parts, "NOTICES.txt"), notices.join("\n---\n\n"));
 try {
   writeFileSync(join(outdir, "package.json"), `{ "type": "module" }\n`, { flag: "wx" });
 } catch (error) {
