@@ -1,6 +1,6 @@
 import { createRandom } from "@deadtime/core";
 import { simulate } from "@deadtime/lti";
-import { addNoise, sampleTimes } from "@deadtime/signals";
+import { addNoise, prbs, sampleTimes } from "@deadtime/signals";
 import { describe, expect, it } from "vitest";
 import { fitModulating } from "../src/index.js";
 import { EXAMPLE_2, runPlant, u2 } from "./paper.js";
@@ -219,4 +219,13 @@ describe("doubts", () => {
     }
     expect(() => fitModulating(test, { window: 1e4 })).toThrow(failsWith("low-excitation"));
   });
+});
+
+it.each([6, 8, 9])("a slow misfit does not overrule first rows that show rest (seed %i)", (seed) => {
+  // A heater with a second, slow path to its sensor, which one lag cannot follow.
+  const time = sampleTimes(2400, 0.1);
+  const input = prbs(time, { start: 5, clockPeriod: 12, seed }).map((u, k) => (time[k] < 5 ? 0 : 2 + u));
+  const heater = { numerator: [2 * 150 + 2 * 15, 4], denominator: [150 * 15, 165, 1], delay: 2.5 };
+  const output = addNoise(simulate(heater, time, input), { standardDeviation: 0.03, seed });
+  expect(fitModulating({ time, input, output }, { model: "fopdt" }).start).toBe("rest");
 });

@@ -8,6 +8,8 @@ export interface Recording {
   pyramid: Pyramid;
   /** When each input first moves. */
   firstMoves: number[];
+  /** Whether every input keeps still for long enough to show what the plant does without it. */
+  hasLeadIn(): boolean;
   /** Whether every input moves often, so that a free start cannot pass for its response. */
   isRich(): boolean;
   /** The least delay of each input. */
@@ -30,7 +32,7 @@ export function createRecording(
   settings: Settings,
 ): Recording {
   const levels = settings.initialInputs ?? test.inputs.map(({ values }) => values[0]);
-  const firstMoves = test.inputs.map(({ values }, j) => test.time[firstMove(values, levels[j])]);
+  const firstMoves = test.inputs.map(({ values }, j) => test.time[firstMove(values, levels[j], 0.0999)]);
   let rich: boolean | undefined;
   const { frame, notes } = toFrame(test, output, levels, settings);
   if (settings.offset) {
@@ -53,6 +55,10 @@ export function createRecording(
   return {
     pyramid: createPyramid(frame),
     firstMoves,
+    hasLeadIn: () =>
+      test.inputs.every(
+        ({ values }, j) => firstMove(values, levels[j], 0.01) > Math.max(8, values.length / 100),
+      ),
     isRich: () =>
       (rich ??= test.inputs.every(({ values }) => {
         const { kind, moves } = describeInput(test.time, values);
@@ -66,11 +72,11 @@ export function createRecording(
   };
 }
 
-/** The first row at which an input is a tenth as far from its level as it ever gets. */
-function firstMove(values: Float64Array, level: number): number {
+/** The first row at which an input has gone this share of the furthest that it gets from its level. */
+function firstMove(values: Float64Array, level: number, share: number): number {
   let furthest = 0;
   for (let k = 0; k < values.length; k++) furthest = Math.max(furthest, Math.abs(values[k] - level));
-  return values.findIndex((value) => Math.abs(value - level) >= 0.0999 * furthest);
+  return values.findIndex((value) => Math.abs(value - level) >= share * furthest);
 }
 
 function toFrame(

@@ -1,6 +1,6 @@
 import { createRandom } from "@deadtime/core";
 import { simulate } from "@deadtime/lti";
-import { addNoise, filteredNoise, sampleTimes } from "@deadtime/signals";
+import { addNoise, filteredNoise, prbs, sampleTimes } from "@deadtime/signals";
 import { describe, expect, it } from "vitest";
 import { fitSeparable } from "../src/index.js";
 import { binary, codes, lag, record } from "./support.js";
@@ -261,4 +261,13 @@ describe("errors", () => {
       expect.objectContaining({ code: "constant-input" }),
     );
   });
+});
+
+it.each([6, 8, 9])("a slow misfit does not overrule first rows that show rest (seed %i)", (seed) => {
+  // A heater with a second, slow path to its sensor, which one lag cannot follow.
+  const time = sampleTimes(2400, 0.1);
+  const input = prbs(time, { start: 5, clockPeriod: 12, seed }).map((u, k) => (time[k] < 5 ? 0 : 2 + u));
+  const heater = { numerator: [2 * 150 + 2 * 15, 4], denominator: [150 * 15, 165, 1], delay: 2.5 };
+  const output = addNoise(simulate(heater, time, input), { standardDeviation: 0.03, seed });
+  expect(fitSeparable({ time, input, output }, { model: "fopdt" }).searches[0].start).toBe("rest");
 });

@@ -16,9 +16,13 @@ export interface Candidate extends Response {
 
 const SEEDS = 3;
 const UNSTABLE_HANDICAP = 4;
+const FREE_HANDICAP = 3;
+
+/** Residuals worth fewer independent rows than this are a slow misfit, and not noise. */
+const SLOW_ROWS = 64;
 
 /** The ways in which the record may begin, the most general first. */
-export function possibleStarts(record: Recording, { start, initialInput }: ModulatingOptions): Start[] {
+function possibleStarts(record: Recording, { start, initialInput }: ModulatingOptions): Start[] {
   if (start === "rest" || (start !== "free" && !record.mayBeFree)) return ["rest"];
   const free: Start[] = record.busy && initialInput === undefined ? ["moving", "held"] : ["held"];
   return start === "free" ? free : [...free, "rest"];
@@ -135,7 +139,9 @@ export function redundancy({ residuals, count }: Response): number {
 export function choose(record: Recording, candidates: Candidate[]): { best: Candidate; rivals: number[] } {
   const closest = candidates.reduce((p, q) => (q.meanSquare < p.meanSquare ? q : p));
   const rows = Math.max(...candidates.map(({ count }) => count));
-  const N = Math.max(Math.min(rows, 30), rows / redundancy(closest));
+  const independent = rows / redundancy(closest);
+  const N = Math.max(Math.min(rows, 30), independent);
+  const slow = independent < Math.min(SLOW_ROWS, rows / 2);
   const cell = (record.to - record.from) / record.sketch.time.length;
   const score = ({ a, integrating, start, meanSquare, count }: Candidate): number => {
     // A free start can mimic the response to a step, so it must earn its place twice over.
@@ -145,6 +151,8 @@ export function choose(record: Recording, candidates: Candidate[]): { best: Cand
     const luck = 2 * Math.sqrt((2 * N * (rows - count)) / count) + (start === "moving" ? 1 : 0);
     // An unstable model bends to fit a drift, so it must do far better than a stable one.
     let handicap = isUnstable(a) ? UNSTABLE_HANDICAP : 1;
+    // A free start soaks up any slow misfit, so that alone must not overrule rows that show rest.
+    if (start !== "rest" && slow && record.seenAtRest) handicap *= FREE_HANDICAP;
     // Thinning blurs the record like a lag shorter than a cell, which is not the plant's.
     if (a.length > 1 && cell > 1.5 * record.period && fastestRate(a) * cell > 1.5) handicap *= 100;
     return N * Math.log(handicap * (meanSquare + floor(record))) + parameters * Math.log(N) + luck;

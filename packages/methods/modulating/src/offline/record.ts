@@ -91,7 +91,8 @@ function toRecord(
   const centre = offset ? mean(outputSignal.values) : 0;
   const input = inputSignal.values.map((value) => value - (rawLevel - level));
   const output = outputSignal.values.map((value) => value - centre);
-  const { busy, firstMove, mayBeFree } = outline(input, output, level);
+  const test = outline(input, output, level);
+  const { busy, firstMove } = test;
   const span = time[time.length - 1];
 
   const complete = !output.some(Number.isNaN);
@@ -127,16 +128,8 @@ function toRecord(
   const series = { time, input, output, hold, level, offset };
   const record = {
     ...series,
-    ...{
-      inputSignal,
-      outputSignal,
-      centre,
-      spread: standardDeviation(output),
-      period,
-      busy,
-      firstMove,
-      mayBeFree,
-    },
+    ...test,
+    ...{ inputSignal, outputSignal, centre, spread: standardDeviation(output), period },
     ...{ inputIntegral, outputIntegral, gapIntegral, from, to, minDelay, maxDelay },
     sketch: series,
   };

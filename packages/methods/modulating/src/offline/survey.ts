@@ -13,6 +13,8 @@ export interface Outline {
    * trade gain against delay, unless the output was seen to drift before the step.
    */
   mayBeFree: boolean;
+  /** Whether the input waits long enough to show the plant without it, and the output is level meanwhile. */
+  seenAtRest: boolean;
 }
 
 /** A step travels its range once, and a pulse or a doublet twice; noise is averaged away first. */
@@ -26,13 +28,14 @@ export function outline(input: Float64Array, output: Float64Array, level: number
     [anchor, lastMove] = [value, k];
   });
   const reach = Math.max(...blocks.map((value) => Math.abs(value - level)));
-  const firstMove = Math.max(
-    0,
-    input.findIndex((value) => Math.abs(value - level) > reach / 10),
-  );
+  const leaves = (share: number): number =>
+    input.findIndex((value) => Math.abs(value - level) > share * reach);
+  const firstMove = Math.max(0, leaves(0.1));
   const busy = travel >= 3.5 * range && standardDeviation(input) > reach / 20;
-  const mayBeFree = busy || lastMove > blocks.length / 3 || drifts(output, firstMove + 1);
-  return { busy, firstMove, mayBeFree };
+  const drifting = drifts(output, firstMove + 1);
+  const mayBeFree = busy || lastMove > blocks.length / 3 || drifting;
+  const seenAtRest = !drifting && leaves(0.01) > Math.max(8, input.length / 100);
+  return { busy, firstMove, mayBeFree, seenAtRest };
 }
 
 /** Whether the two halves of the first `rows` outputs differ by more than noise. */

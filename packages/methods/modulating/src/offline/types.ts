@@ -1,7 +1,7 @@
 import type { Estimate, MethodOptions, TransferFunction } from "@deadtime/core";
 
 /** Options that both offline fits share. Times are in seconds. */
-export interface WindowOptions extends MethodOptions {
+export interface WindowOptions extends Omit<MethodOptions, "seed"> {
   /** The windows' length $L$. Default: the best of a range of lengths. */
   window?: number;
   /** The time from one window to the next. Default: at most $L/4$. */

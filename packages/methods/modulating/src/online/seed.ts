@@ -8,7 +8,7 @@ import { createTracker } from "./create.js";
 import type { OnlineEstimator, TrackerOptions } from "./types.js";
 
 /** Options of {@link seedTracker}: those of the offline fit, and any of the tracker's that should not be chosen. */
-export interface SeedOptions extends MethodOptions, TrackerOptions {}
+export interface SeedOptions extends Omit<MethodOptions, "seed">, TrackerOptions {}
 
 /** A tracker that starts from an offline fit. */
 export interface SeededTracker extends OnlineEstimator {

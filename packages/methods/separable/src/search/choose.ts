@@ -26,6 +26,9 @@ const [PARAMETER_PRICE, FAULT_PRICE] = [7, 20];
 /** An estimate that is not sound must also leave this many times less error. */
 const FAULT_FACTOR = 2;
 
+/** So must a free start that the first rows do not show, if the residual is worth fewer rows than `SLOW_ROWS`. */
+const [FREE_FACTOR, SLOW_ROWS] = [3, 64];
+
 /** Fits every shape and start that the settings leave open, and keeps the best by an information criterion. */
 export function chooseCandidate(recording: Recording, settings: Settings): Candidate {
   const { start, offset, skip = 0 } = settings;
@@ -54,29 +57,44 @@ export function chooseCandidate(recording: Recording, settings: Settings): Candi
     return { candidate, error, sound: converged && stable && !vague };
   });
   const atRest = scored.filter(({ candidate }) => !candidate.fit.design.free);
-  if (atRest.length === 0 || recording.isRich()) return best(recording, scored);
+  const rich = recording.isRich();
+  if (atRest.length === 0 || (rich && !mayAbsorbMisfit(recording, scored)))
+    return best(recording, scored).candidate;
   const rest = best(recording, atRest);
-  return best(
-    recording,
-    scored.filter((entry) => atRest.includes(entry) || movesEarly(recording, rest, entry.error)),
-  );
+  const credible = (entry: Scored): boolean =>
+    atRest.includes(entry) ||
+    movesEarly(recording, rest.candidate, entry.error) ||
+    (rich && FREE_FACTOR * entry.error < rest.error);
+  return best(recording, scored.filter(credible)).candidate;
+}
+
+/** Whether a slow misfit, which any free start lessens, is left in a record that shows the plant before its inputs move. */
+function mayAbsorbMisfit(recording: Recording, scored: Scored[]): boolean {
+  const rows = recording.pyramid.base.output.length;
+  return recording.hasLeadIn() && independentRows(recording, scored) < Math.min(SLOW_ROWS, rows / 2);
+}
+
+/** The number of independent rows that the closest candidate's residual is worth. */
+function independentRows(recording: Recording, scored: Scored[]): number {
+  const [frame] = references(recording);
+  const { design, plant, alpha } = scored.reduce((a, b) => (b.error < a.error ? b : a)).candidate.fit;
+  const response = respond(frame, design, stabilize(plant, durationOf(frame)));
+  return effectiveRows(response, alpha / frame.period);
 }
 
 function parameterCount({ poles, zeros, free }: Design): number {
   return poles * (free ? 2 : 1) + zeros.reduce((sum, degree) => sum + degree + 2, 1);
 }
 
-function best(recording: Recording, scored: Scored[]): Candidate {
+function best(recording: Recording, scored: Scored[]): Scored {
   const [frame] = references(recording);
-  const { design, plant, alpha } = scored.reduce((a, b) => (b.error < a.error ? b : a)).candidate.fit;
-  const response = respond(frame, design, stabilize(plant, durationOf(frame)));
-  const rows = Math.min(MOST_ROWS, effectiveRows(response, alpha / frame.period));
+  const rows = Math.min(MOST_ROWS, independentRows(recording, scored));
   const floor = 100 * negligible(frame);
   const score = ({ candidate: { fit }, error, sound }: Scored): number =>
     rows * Math.log((sound ? 1 : FAULT_FACTOR) * error + floor) +
     Math.max(PARAMETER_PRICE, Math.log(rows)) * parameterCount(fit.design) +
     (sound ? 0 : FAULT_PRICE);
-  return scored.reduce((a, b) => (score(b) < score(a) ? b : a)).candidate;
+  return scored.reduce((a, b) => (score(b) < score(a) ? b : a));
 }
 
 /**
