@@ -1,3 +1,5 @@
+import type { Hold } from "./experiment.js";
+
 /** A delayed term in the denominator: $x^{(n)}(t) + \dots + a\,x(t - h)$ has `{ polynomial: [a], delay: h }`. */
 export interface StateDelay {
   /** The polynomial $Q(s)$ that is delayed, highest power first. */
@@ -113,7 +115,7 @@ export interface MethodOptions {
   /** The greatest delay to consider, in seconds; 0 gives delay-free models. */
   maxDelay?: number;
   /** The input between samples. Default: `constant`. */
-  hold?: "constant" | "linear";
+  hold?: Hold;
   /** Whether the plant was at rest before the first row. Default: decided from the data. */
   start?: "auto" | "rest" | "free";
   /** The inputs' level before the first row: one for all, or one each. Default: their first values. */

@@ -12,7 +12,7 @@ export { formatNumber, formatParameter, parameterUnit } from "./format-number.js
 export { frequencyGrid, frequencyResponse, phaseCrossover, type FrequencyResponse } from "./frequency.js";
 export { reduceByHalfRule } from "./half-rule.js";
 export { asymptote, checkModel, integratorCount, rationalize, series, staticGain } from "./model.js";
-export { modelFromMoments, reduceByMoments, type MomentOptions } from "./moments.js";
+export { modelFromMoments, reduceByMoments, type MomentModelOptions } from "./moments.js";
 export { pade } from "./pade.js";
 export { planTest, type TestPlan } from "./plan-test.js";
 export { freeResponses, impulseResponse, stepResponse } from "./responses.js";

@@ -4,7 +4,7 @@ import { coefficient, trim } from "./polynomial.js";
 import { isStable } from "./stability.js";
 
 /** Which of Kim and Jin's (2013) four models to match. */
-export interface MomentOptions {
+export interface MomentModelOptions {
   /**
    * `fopdt` is their FOTD, `sopdt` their SOTD (SODF with `delayFree`), and `sopdt-zero` their SOZDF,
    * which never has a delay. Default: `fopdt`.
@@ -43,7 +43,10 @@ function refuse(reason: string, remedy: string): never {
  * console.log(modelFromMoments([1, 5, 29], { model: "fopdt" })); // exp(−3s)/(2s + 1)
  * ```
  */
-export function modelFromMoments(moments: ArrayLike<number>, options: MomentOptions = {}): TransferFunction {
+export function modelFromMoments(
+  moments: ArrayLike<number>,
+  options: MomentModelOptions = {},
+): TransferFunction {
   const form = checkChoice("model", options.model ?? "fopdt", ["fopdt", "sopdt", "sopdt-zero"]);
   const delayFree = options.delayFree ?? false;
   const needed = form === "sopdt-zero" ? 4 : (form === "sopdt" ? 4 : 3) - Number(delayFree);
@@ -119,7 +122,7 @@ function withZero(K: number, c1: number, c2: number, c3: number): TransferFuncti
  * console.log(reduceByMoments({ numerator: [1], denominator: [1, 4, 6, 4, 1], delay: 0 })); // T 2, L 2
  * ```
  */
-export function reduceByMoments(model: TransferFunction, options: MomentOptions = {}): TransferFunction {
+export function reduceByMoments(model: TransferFunction, options: MomentModelOptions = {}): TransferFunction {
   if (!isStable(model)) {
     refuse("An integrating or unstable model has no moments.", "For an integrator, reduce by the half rule.");
   }

@@ -88,7 +88,7 @@ export function createEvaluator(
 }
 
 /** Writes $J^T J$ into `normal` without allocating. */
-export function fillNormal({ rows, columns: n, data: J }: Matrix, normal: Float64Array): void {
+function fillNormal({ rows, columns: n, data: J }: Matrix, normal: Float64Array): void {
   normal.fill(0);
   for (let row = 0; row < rows * n; row += n) {
     for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) normal[i * n + j] += J[row + i] * J[row + j];

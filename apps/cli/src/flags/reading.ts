@@ -1,4 +1,4 @@
-import type { ExperimentOptions, ReadOptions, StepOption } from "@deadtime/io";
+import type { ExperimentOptions, ReadOptions, StatedStep } from "@deadtime/io";
 import type { Command } from "commander";
 import { addGroup, choiceFlag, flag, given, listFlag, malformed, numberFlag, toNumber } from "./common.js";
 
@@ -11,7 +11,7 @@ export interface ReadingFlags extends Omit<ReaderOptions, "inputs" | "outputs" |
   output?: string[];
 }
 
-function parseStep(text: string): StepOption {
+function parseStep(text: string): StatedStep {
   const [size, time, extra] = text.split("@");
   if (extra !== undefined) malformed("--step", text, "Write SIZE or SIZE@TIME, as in 5@120.");
   return {

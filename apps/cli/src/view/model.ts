@@ -35,7 +35,7 @@ const inWords = (name: string): string =>
   printable(name).replace(/[A-Z]|(?<=[a-z]{2})\d/g, (letter) => ` ${letter.toLowerCase()}`);
 
 /** Which input moves which output. */
-export function pairName(output: OutputModel, { input, inputUnit }: Channel): string {
+function pairName(output: OutputModel, { input, inputUnit }: Channel): string {
   return `${label({ name: input, unit: inputUnit })} → ${label(output)}`;
 }
 
@@ -76,7 +76,7 @@ function runnerUpLines({ alternatives = [] }: OutputModel): string[] {
 }
 
 /** The record and the method, on one line. */
-export function sourceLines({ source, method, refined }: ModelDocument): string[] {
+function sourceLines({ source, method, refined }: ModelDocument): string[] {
   if (!source) return [];
   const files = (source.files ?? [source.file ?? "record"]).map(fileName).join(", ");
   const facts = [

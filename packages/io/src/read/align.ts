@@ -1,7 +1,7 @@
 import { DeadtimeError } from "@deadtime/core";
 import { profileOf } from "./profile.js";
 import { short } from "./text.js";
-import type { StepOption } from "./types.js";
+import type { StatedStep } from "./experiment-types.js";
 
 /** Signals that share their stamps, oldest first. */
 export interface Track {
@@ -89,7 +89,7 @@ function changeTimes({ time, inputs: [values] }: Track, begin: number, end: numb
 }
 
 /** Adds the input of a step that was not recorded, and the rows that make its edge exact and visible. */
-export function addStep({ time, outputs }: Track, { size, time: given }: StepOption): Track {
+export function addStep({ time, outputs }: Track, { size, time: given }: StatedStep): Track {
   const [first, last] = [time[0], time[time.length - 1]];
   const when = given ?? first;
   if (when >= last || when < first - (last - first)) {

@@ -1,7 +1,7 @@
 import { DeadtimeError } from "@deadtime/core";
 import { Gunzip, Unzip, UnzipInflate, unzipSync } from "fflate";
 import { checkLimit } from "./options.js";
-import type { Limits } from "./types.js";
+import type { Limits } from "./table-types.js";
 
 /** Deflate packs at most 1032 to 1, so a slice this long unpacks to about 16 MB at worst. */
 const SLICE = 1 << 14;

@@ -6,7 +6,8 @@ import { type Cast, guessRoles } from "./roles.js";
 import type { Arrangement, Series } from "./tags.js";
 import { quote } from "./text.js";
 import { chooseTime, type TimeSource } from "./time-source.js";
-import type { ColumnRef, ExperimentOptions, Role, Roles, Table } from "./types.js";
+import type { ColumnRef, ExperimentOptions, Role, Roles } from "./experiment-types.js";
+import type { Table } from "./table-types.js";
 
 /** The columns that the options name, checked. */
 export function givenCast({ series, shape }: Arrangement, options: ExperimentOptions): Cast {

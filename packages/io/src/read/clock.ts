@@ -4,7 +4,8 @@ import { isStamps, profileOf } from "./profile.js";
 import { quote } from "./text.js";
 import { scaleOf, unchanged } from "./time-scale.js";
 import { bestStamps, type TimeColumns } from "./time-source.js";
-import type { Table, TimeUnit } from "./types.js";
+import type { TimeUnit } from "./experiment-types.js";
+import type { Table } from "./table-types.js";
 
 /** Turns the time cells of each row, taken in the file's order, into seconds. */
 export interface Clock {

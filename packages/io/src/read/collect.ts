@@ -12,7 +12,7 @@ import { StampColumn } from "./stamp-column.js";
 import { Store } from "./store.js";
 import { isTagName, isValueName } from "./tags.js";
 import { counted, printable, quote } from "./text.js";
-import type { Column, Layout, Problem, Skipped, Table } from "./types.js";
+import type { Column, Layout, Problem, Skipped, Table } from "./table-types.js";
 import { splitUnit } from "./units.js";
 
 /** The first lines of a file, understood. */

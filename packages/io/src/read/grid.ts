@@ -2,7 +2,7 @@ import type { Line } from "./body.js";
 import { Collector, planTable } from "./collect.js";
 import { numberCell } from "./number.js";
 import { checkLimit, type Settings } from "./options.js";
-import type { Layout, Table } from "./types.js";
+import type { Layout, Table } from "./table-types.js";
 
 /** Rows that are already cut into cells, as in a sheet or JSON. */
 export interface Grid {

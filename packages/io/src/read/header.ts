@@ -2,7 +2,7 @@ import { type Body, isBlank, type Line } from "./body.js";
 import { classify, isValue } from "./cell.js";
 import { clean, isHole, parseNumber } from "./number.js";
 import type { Splitter } from "./split.js";
-import type { StatedPeriod } from "./types.js";
+import type { StatedPeriod } from "./table-types.js";
 import {
   isIndexName,
   isUnit,

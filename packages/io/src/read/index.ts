@@ -5,4 +5,5 @@ export { readTable } from "./read-table.js";
 export { createRowReader } from "./row-reader.js";
 export { printable } from "./text.js";
 export { readExperiment, toExperiment } from "./to-experiment.js";
-export type * from "./types.js";
+export type * from "./experiment-types.js";
+export type * from "./table-types.js";

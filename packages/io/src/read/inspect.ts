@@ -7,7 +7,8 @@ import type { Cast } from "./roles.js";
 import { gapNotes, measureSampling } from "./sampling.js";
 import { arrange, type Series } from "./tags.js";
 import { buildTimeline } from "./timeline.js";
-import type { ColumnSummary, ExperimentOptions, Inspection, Problem, Table } from "./types.js";
+import type { ColumnSummary, ExperimentOptions, Inspection } from "./experiment-types.js";
+import type { Problem, Table } from "./table-types.js";
 
 /**
  * Says what was read, and how, as plain JSON. It takes the options of {@link toExperiment}, and what would

@@ -2,7 +2,7 @@ import { DeadtimeError } from "@deadtime/core";
 import { type Grid, toCell } from "./grid.js";
 import { checkLimit } from "./options.js";
 import { printable } from "./text.js";
-import type { Limits } from "./types.js";
+import type { Limits } from "./table-types.js";
 
 type Fields = Record<string, unknown>;
 

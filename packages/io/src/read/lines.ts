@@ -1,5 +1,5 @@
 import { checkLimit } from "./options.js";
-import type { Limits } from "./types.js";
+import type { Limits } from "./table-types.js";
 
 /** A line of text, or `undefined` for one that a quoted cell above it has swallowed. */
 export type TextLine = string | undefined;

@@ -3,7 +3,7 @@ import type { Mark } from "./options.js";
 import { profileOf } from "./profile.js";
 import { Store } from "./store.js";
 import { quote } from "./text.js";
-import type { Column, Problem } from "./types.js";
+import type { Column, Problem } from "./table-types.js";
 import { unitRatio } from "./units.js";
 
 /** Values that loggers write for "no reading". */

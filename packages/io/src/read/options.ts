@@ -1,5 +1,6 @@
 import { checkChoice, checkNumber, DeadtimeError } from "@deadtime/core";
-import type { DateOrder, ExperimentOptions, Limits, Problem, ReadOptions } from "./types.js";
+import type { ExperimentOptions } from "./experiment-types.js";
+import type { DateOrder, Limits, Problem, ReadOptions } from "./table-types.js";
 import { SECONDS } from "./units.js";
 
 /** The default limits. */

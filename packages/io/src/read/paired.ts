@@ -1,5 +1,5 @@
 import { isSignal, isStamps, profileOf } from "./profile.js";
-import type { Column } from "./types.js";
+import type { Column } from "./table-types.js";
 import { timeNameRank, wordsOf } from "./units.js";
 
 /** The time columns of a table that has one before each signal. */

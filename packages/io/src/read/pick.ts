@@ -1,7 +1,8 @@
 import { DeadtimeError } from "@deadtime/core";
 import { describeRange } from "./profile.js";
 import { listOf, quote } from "./text.js";
-import type { Column, ColumnRef } from "./types.js";
+import type { ColumnRef } from "./experiment-types.js";
+import type { Column } from "./table-types.js";
 import { splitUnit } from "./units.js";
 
 function loose(text: string): string {

@@ -1,6 +1,6 @@
 import { formatStamp } from "./stamp.js";
 import { listOf, quote, short } from "./text.js";
-import type { Column } from "./types.js";
+import type { Column } from "./table-types.js";
 
 /** How a column's values move from one row to the next, passing over missing ones. */
 export interface Profile {

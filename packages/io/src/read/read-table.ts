@@ -6,7 +6,8 @@ import { jsonGrid, looksLikeJson } from "./json.js";
 import { withoutNoise } from "./lines.js";
 import { checkLimit, checkReadOptions } from "./options.js";
 import { readText } from "./read-text.js";
-import type { ColumnRef, Limits, ReadOptions, Table } from "./types.js";
+import type { ColumnRef } from "./experiment-types.js";
+import type { Limits, ReadOptions, Table } from "./table-types.js";
 
 /**
  * Reads a file into typed columns. Its kind, encoding, delimiter, header, decimal mark and date format

@@ -6,7 +6,7 @@ import { splitLines, type TextLine } from "./lines.js";
 import type { Settings } from "./options.js";
 import { skip } from "./row-filter.js";
 import { delimited, detectSplitter } from "./split.js";
-import type { Layout, Table } from "./types.js";
+import type { Layout, Table } from "./table-types.js";
 
 /** The table is looked for in this many lines, and in the larger number if that leaves doubt. */
 const SAMPLES = [80, 3000];

@@ -3,7 +3,7 @@ import { type Body, isBlank } from "./body.js";
 import { classify, isComment, isValue } from "./cell.js";
 import type { Header } from "./header.js";
 import { clean } from "./number.js";
-import type { Skipped } from "./types.js";
+import type { Skipped } from "./table-types.js";
 
 /** Why a line with values in it was left out. */
 export const MISSHAPEN = {

@@ -14,16 +14,8 @@ import { parseDay, parseStamp, plausibleOrders } from "./stamp.js";
 import { arrange } from "./tags.js";
 import { short } from "./text.js";
 import type { TimeSource } from "./time-source.js";
-import type {
-  Column,
-  ExperimentOptions,
-  ReadOptions,
-  Roles,
-  Row,
-  RowReader,
-  Skipped,
-  Table,
-} from "./types.js";
+import type { ExperimentOptions, Roles, Row, RowReader } from "./experiment-types.js";
+import type { Column, ReadOptions, Skipped, Table } from "./table-types.js";
 import { unitRatio } from "./units.js";
 
 /** The layout is settled on this many rows. */

@@ -1,5 +1,5 @@
 import { counted, short } from "./text.js";
-import type { Gap, Sampling } from "./types.js";
+import type { Gap, Sampling } from "./experiment-types.js";
 
 /** An interval of more than this many periods is a gap. */
 const GAP = 5;

@@ -2,7 +2,7 @@ import { clean } from "./number.js";
 import { type Day, parseDay, parseStamp, plausibleOrders } from "./stamp.js";
 import { Store } from "./store.js";
 import { quote } from "./text.js";
-import type { Column, DateOrder, Problem } from "./types.js";
+import type { Column, DateOrder, Problem } from "./table-types.js";
 
 /** More distinct days than three centuries hold are not a record. */
 const MAX_DAYS = 110_000;

@@ -1,4 +1,4 @@
-import type { DateOrder } from "./types.js";
+import type { DateOrder } from "./table-types.js";
 
 /** The start of a written day in seconds since 1970, for each order in which it is a real date. */
 export type Day = Partial<Record<DateOrder, number>>;

@@ -2,7 +2,8 @@ import { checkLimit, limits } from "./options.js";
 import { findClocks } from "./paired.js";
 import { isSignal, isStamps, profileOf } from "./profile.js";
 import { counted, listOf, printable, quote } from "./text.js";
-import type { Column, Inspection, Table } from "./types.js";
+import type { Inspection } from "./experiment-types.js";
+import type { Column, Table } from "./table-types.js";
 import { isIndexName, splitUnit, timeNameRank, wordsOf } from "./units.js";
 
 /** A column, or one tag's share of the value column. */

@@ -1,7 +1,8 @@
 import { DeadtimeError } from "@deadtime/core";
 import { profileOf, typicalMove } from "./profile.js";
 import { quote } from "./text.js";
-import type { Column, Table, TimeUnit } from "./types.js";
+import type { TimeUnit } from "./experiment-types.js";
+import type { Column, Table } from "./table-types.js";
 import { isUnit, SECONDS, timeUnitOf, wordsOf } from "./units.js";
 
 /** How the numbers of a time column become seconds. */

@@ -3,7 +3,8 @@ import { statedSeconds } from "./header.js";
 import { listColumns, pickColumn } from "./pick.js";
 import { describeRange, firstMoves, isStamps, profileOf, typicalMove } from "./profile.js";
 import { isEpoch, matchUnit } from "./time-scale.js";
-import type { Column, ExperimentOptions, StatedPeriod, Table } from "./types.js";
+import type { ExperimentOptions } from "./experiment-types.js";
+import type { Column, StatedPeriod, Table } from "./table-types.js";
 import { isIndexName, SECONDS, timeNameRank, timeUnitOf, wordsOf } from "./units.js";
 
 /** A column that adds to the time, and the seconds in each of its units. */

@@ -8,7 +8,8 @@ import { formatStamp } from "./stamp.js";
 import type { Series } from "./tags.js";
 import { counted, listOf, quote, short } from "./text.js";
 import { bestStamps, complete, type TimeColumns, type TimeSource } from "./time-source.js";
-import type { StatedPeriod, Table, TimeUnit } from "./types.js";
+import type { TimeUnit } from "./experiment-types.js";
+import type { StatedPeriod, Table } from "./table-types.js";
 import { timeNameRank } from "./units.js";
 
 /** The chosen signals on one time axis. */

@@ -8,7 +8,8 @@ import { gapNotes, measureSampling } from "./sampling.js";
 import { arrange, type Series } from "./tags.js";
 import { counted, listOf, quote, short } from "./text.js";
 import { buildTimeline } from "./timeline.js";
-import type { ExperimentOptions, Reading, ReadOptions, Table } from "./types.js";
+import type { ExperimentOptions, Reading } from "./experiment-types.js";
+import type { ReadOptions, Table } from "./table-types.js";
 
 /**
  * Makes an experiment of a table: chooses the columns, builds the time axis in seconds, puts the oldest

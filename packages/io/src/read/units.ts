@@ -1,4 +1,4 @@
-import type { TimeUnit } from "./types.js";
+import type { TimeUnit } from "./experiment-types.js";
 
 /** Seconds in each unit of time. */
 export const SECONDS: Record<TimeUnit, number> = {

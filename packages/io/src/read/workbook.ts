@@ -8,7 +8,8 @@ import { checkLimit, type Settings } from "./options.js";
 import { findColumns } from "./pick.js";
 import { readText } from "./read-text.js";
 import { counted, listOf, printable, quote } from "./text.js";
-import type { ColumnRef, Limits, Table } from "./types.js";
+import type { ColumnRef } from "./experiment-types.js";
+import type { Limits, Table } from "./table-types.js";
 
 /** Day 0 of a spreadsheet's calendar, on which cells that hold only a clock fall. */
 const DAY_ZERO = Date.UTC(1899, 11, 30);
