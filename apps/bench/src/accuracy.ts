@@ -2,6 +2,7 @@
 import { optimumTable } from "./accuracy/optimum.js";
 import { solvedTable } from "./accuracy/solved.js";
 import { columnTable, coverageTable, warningTable } from "./accuracy/trust.js";
+import { printTables } from "./support/table.js";
 
 const args = process.argv.slice(2);
 const count = Number(args.find((arg) => /^\d+$/.test(arg)) ?? 100);
@@ -12,5 +13,4 @@ const tables: Record<string, () => string> = {
   warnings: () => warningTable(3 * count),
   columns: () => columnTable(Math.ceil(count / 5)),
 };
-const chosen = Object.keys(tables).filter((name) => args.includes(name));
-for (const name of chosen.length > 0 ? chosen : Object.keys(tables)) console.log(`${tables[name]()}\n`);
+printTables(tables, args);

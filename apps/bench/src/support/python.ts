@@ -11,18 +11,23 @@ export function runPythonPeer<Result>(script: string, args: string[] = []): Resu
   const run = spawnSync("python3", [path, ...args], {
     encoding: "utf8",
     maxBuffer: 2 ** 28,
-    env: {
-      ...process.env,
-      OMP_NUM_THREADS: "1",
-      OPENBLAS_NUM_THREADS: "1",
-      MKL_NUM_THREADS: "1",
-      // These would tie OpenBLAS to an older, slower kernel than it picks by itself.
-      OPENBLAS_CORETYPE: undefined,
-      OPENBLAS_L2_SIZE: undefined,
-    },
+    env: peerEnvironment(),
   });
   if (run.status === 0) return JSON.parse(run.stdout) as Result;
   const cause = run.error?.message ?? run.stderr.trim().split("\n").at(-1);
   console.error(`Left out ${script}, which needs python3 with NumPy and SciPy: ${cause}`);
   return undefined;
+}
+
+/** The environment in which NumPy runs on one thread. */
+export function peerEnvironment(): NodeJS.ProcessEnv {
+  return {
+    ...process.env,
+    OMP_NUM_THREADS: "1",
+    OPENBLAS_NUM_THREADS: "1",
+    MKL_NUM_THREADS: "1",
+    // These would tie OpenBLAS to an older, slower kernel than it picks by itself.
+    OPENBLAS_CORETYPE: undefined,
+    OPENBLAS_L2_SIZE: undefined,
+  };
 }

@@ -23,3 +23,9 @@ export function formatTime(milliseconds: number): string {
 export function formatRatio(ours: number, peer: number): string {
   return ours <= peer ? `${(peer / ours).toFixed(1)}× faster` : `${(ours / peer).toFixed(1)}× slower`;
 }
+
+/** Prints the tables that `args` name, or all of them. */
+export function printTables(tables: Record<string, () => string>, args: string[]): void {
+  const chosen = Object.keys(tables).filter((name) => args.includes(name));
+  for (const name of chosen.length > 0 ? chosen : Object.keys(tables)) console.log(`${tables[name]()}\n`);
+}

@@ -4,19 +4,16 @@ import { fitOf } from "./data/dataset.js";
 import { countFaults, type Mask } from "./data/faults.js";
 import { durationOf } from "./data/track.js";
 import type { Task } from "./estimate.js";
-import { type Fit, isFree, sameShape } from "./kernel/model.js";
+import { isFree } from "./kernel/model.js";
 import { baselineOf } from "./kernel/render.js";
 import { unitOf } from "./limits.js";
 import { evaluate } from "./search/descend.js";
 import { delayProfile } from "./search/profile.js";
 import { covarianceOf } from "./trust/covariance.js";
+import { periodicRival, rivalMinima } from "./trust/rivals.js";
 import { channelOf, coefficientLabels } from "./units.js";
 
 const MAX_ALTERNATIVES = 4;
-
-/** A rival minimum is within this much of the best by the criterion, and this many errors away from it. */
-const RIVAL_SCORE = 7;
-const RIVAL_DISTANCE = 4;
 
 /** One output's estimate in the user's units. `rivals` are, per input, the delays that fit about as well. */
 export function describe(
@@ -50,8 +47,10 @@ export function describe(
 
   const rivals = channels.map((channel, input) => {
     if (channel.structure === "none") return [];
-    const found = rivalsOf(outcome, input, (channel.parameters.delay.stdError ?? 0) / dataset.timeScale);
+    const found = rivalMinima(outcome, input, (channel.parameters.delay.stdError ?? 0) / dataset.timeScale);
     const delays = found.map((rival) => rival.channels[input].delay * dataset.timeScale);
+    const repeat = periodicRival(outcome, input, (bounds[input].delay?.[1] ?? Infinity) / dataset.timeScale);
+    if (repeat !== undefined && delays.length === 0) delays.push(repeat * dataset.timeScale);
     if (withProfile) {
       const profile = delayProfile(search, fit, input, found);
       channel.delayProfile = {
@@ -91,18 +90,6 @@ export function describe(
   };
   const alternatives = alternativesOf(task, outcome);
   return { output: alternatives.length > 0 ? { ...output, alternatives } : output, rivals };
-}
-
-function rivalsOf({ search, fit, ladders }: Outcome, input: number, stdError: number): Fit[] {
-  const { rungs, judge } = ladders[input];
-  const { shape, delay } = fit.channels[input];
-  const [best, ...others] = rungs.find(([each]) => sameShape(each.channels[input].shape, shape)) ?? [];
-  const apart = Math.max(RIVAL_DISTANCE * stdError, 1.5 * search.dataset.base[0].step);
-  return others.filter(
-    (other) =>
-      judge.misfit(other) - judge.misfit(best) < RIVAL_SCORE &&
-      Math.abs(other.channels[input].delay - delay) > apart,
-  );
 }
 
 /** The runners-up: the models that differ from the chosen one in one channel's structure. */

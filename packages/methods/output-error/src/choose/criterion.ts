@@ -1,10 +1,14 @@
 import { informationCriteria } from "@deadtime/metrics";
-import { type Fit, sizeOf } from "../kernel/model.js";
+import { type Fit, isFree, sizeOf, startsFree } from "../kernel/model.js";
 import { textureOf, VARIANCE_FLOOR } from "../noise/texture.js";
 import { byCost, type Search } from "../search/descend.js";
 
 /** A parameter must gain at least this much, which chance gives it in under 1 record of 100. */
 export const LEAST_PENALTY = 7;
+
+/** The price of each number that a free start adds, and of a drift. */
+export const START_PENALTY = 4;
+const DRIFT_PENALTY = 16;
 
 /** Ranks fits of one level: lower is better. */
 export interface Judge {
@@ -33,6 +37,16 @@ export function judgeOf(search: Search, fits: Fit[], allowForCorrelation: boolea
   return {
     inflation: plain ? 1 : inflation,
     misfit: (fit) => criterion(fit, 0),
-    score: (fit) => criterion(fit, sizeOf(fit)),
+    score: (fit) => criterion(fit, sizeOf(fit)) + priceOf(fit),
   };
+}
+
+/** What a baseline adds to a model's criterion. */
+export function priceOf({ baseline, channels, level }: Fit): number {
+  const count = channels.reduce((sum, { shape: { poles, zeros } }, j) => {
+    if (poles === 0 || !startsFree(baseline, j)) return sum;
+    return sum + (baseline.state ? poles : 0) + (baseline.level ? zeros + 1 : 0);
+  }, 0);
+  const start = isFree(baseline) ? LEAST_PENALTY + START_PENALTY * count * level.length : 0;
+  return start + (baseline.drift ? DRIFT_PENALTY * level.length : 0);
 }

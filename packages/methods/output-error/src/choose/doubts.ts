@@ -35,7 +35,7 @@ export function doubtsOf(search: Search, fits: Fit[], input: number, judge: Judg
   return (fit) => {
     const channel = fit.channels[input];
     const doubts = [
-      guarded && !weak && fitOf(dataset, fit.cost) < reference - MAX_FIT_LOSS / fit.channels.length,
+      guarded && fitOf(dataset, fit.cost) < reference - MAX_FIT_LOSS / (weak ? 1 : fit.channels.length),
       weak && (channel.shape.poles > 1 || channel.delay > dataset.duration / 10),
       channel.shape.zeros === 1 && Math.abs(channel.b[1]) < UNSEEN * Math.abs(channel.b[0]),
       simple !== undefined && hasSlowTail(search, fit, simple, input),

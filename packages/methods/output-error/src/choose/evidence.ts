@@ -7,14 +7,13 @@ import { type Baseline, type Fit, isFree, sizeOf, startsFree, timeScaleOf } from
 import { residualsOf, responsesOf } from "../kernel/render.js";
 import { textureOf, VARIANCE_FLOOR } from "../noise/texture.js";
 import type { Search } from "../search/descend.js";
-import { judgeOf, LEAST_PENALTY } from "./criterion.js";
-
-/** The price of each number that a free start adds, and of a drift. */
-export const START_PENALTY = 4;
-const DRIFT_PENALTY = 16;
+import { judgeOf, priceOf } from "./criterion.js";
 
 /** With a rich input a free start can do no harm, and is taken for this many points of fit. */
 const WORTH_TAKING = 0.4;
+
+/** With several inputs, a more elaborate start is not taken for this many. */
+const NOT_WORTH_MORE = 0.6;
 
 /** In noise variances: motion before the input acts that is beyond doubt, and motion that is likely. */
 const CLEAR = 9;
@@ -37,20 +36,21 @@ export function pickBaseline(search: Search, rest: Fit, others: Fit[]): Fit {
     rest,
     ...others.filter((fit) => Number.isFinite(fit.cost) && isCredible(dataset, fit, rest)),
   ];
-  const judge = judgeOf(search, allowed);
-  const score = (fit: Fit): number => judge.score(fit) + priceOf(fit);
+  const { score } = judgeOf(search, allowed);
   const [best, ...runnersUp] = allowed.sort((a, b) => score(a) - score(b));
-  if (fewestMoves(dataset) < RICH_MOVES || textureOf(best).white) return best;
-  const gains = (fit: Fit): boolean => fitOf(dataset, fit.cost) - fitOf(dataset, best.cost) > WORTH_TAKING;
-  return (
-    runnersUp.find(
-      (fit) =>
-        gains(fit) &&
-        !fit.baseline.drift &&
-        (best === rest || sizeOf(fit) <= sizeOf(best)) &&
-        best.channels.length === 1,
-    ) ?? best
-  );
+  if (textureOf(best).white) return best;
+  const gain = (fit: Fit): number => fitOf(dataset, fit.cost) - fitOf(dataset, best.cost);
+  if (best.channels.length > 1) {
+    // Each further input's start is one more curve to bend to the misfit, so the plainest that will do is taken.
+    const enough = allowed.filter(
+      (fit) => isFree(fit.baseline) === isFree(best.baseline) && gain(fit) > -NOT_WORTH_MORE,
+    );
+    return enough.sort((a, b) => priceOf(a) - priceOf(b))[0];
+  }
+  if (fewestMoves(dataset) < RICH_MOVES) return best;
+  const harmless = (fit: Fit): boolean =>
+    !fit.baseline.drift && (best === rest || sizeOf(fit) <= sizeOf(best));
+  return runnersUp.find((fit) => gain(fit) > WORTH_TAKING && harmless(fit)) ?? best;
 }
 
 /**
@@ -66,16 +66,6 @@ export function delayCaps(dataset: Dataset, baseline: Baseline, rest: Fit): numb
       return Math.max(0.1 * dataset.duration, baseline.state && rest.channels.length === 1 ? 1.2 * delay : 0);
     return 0.7 * Math.min(...dataset.activity.map((inputs) => inputs[j].firstMove));
   });
-}
-
-/** What a baseline adds to a model's criterion. */
-export function priceOf({ baseline, channels, level }: Fit): number {
-  const count = channels.reduce((sum, { shape: { poles, zeros } }, j) => {
-    if (poles === 0 || !startsFree(baseline, j)) return sum;
-    return sum + (baseline.state ? poles : 0) + (baseline.level ? zeros + 1 : 0);
-  }, 0);
-  const start = isFree(baseline) ? LEAST_PENALTY + START_PENALTY * count * level.length : 0;
-  return start + (baseline.drift ? DRIFT_PENALTY * level.length : 0);
 }
 
 export function isCredible(dataset: Dataset, fit: Fit, rest: Fit): boolean {

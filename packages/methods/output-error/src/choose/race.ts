@@ -1,7 +1,7 @@
-import { rowsOf } from "../data/track.js";
+import { rowsOf, stepOf } from "../data/track.js";
 import { type Fit, sizeOf, timeScaleOf } from "../kernel/model.js";
 import { byCost, descend, lastLevel } from "../search/descend.js";
-import { type ChannelSearch, finalMinima, finerMinima, slackOf, stepOf } from "../search/minima.js";
+import { type ChannelSearch, finalMinima, finerMinima, slackOf } from "../search/minima.js";
 import { LEAST_PENALTY } from "./criterion.js";
 
 /** Blocks this much shorter than a response hide nothing that another parameter could gain from. */

@@ -1,10 +1,10 @@
 import { type Dataset, fewestMoves, horizonOf, RICH_MOVES } from "../data/dataset.js";
 import { rowsOf } from "../data/track.js";
-import { type Baseline, type Fit, isFree, SHAPES, sizeOf, timeScaleOf } from "../kernel/model.js";
+import { type Baseline, type Fit, SHAPES, sizeOf, timeScaleOf } from "../kernel/model.js";
 import { textureOf, VARIANCE_FLOOR } from "../noise/texture.js";
 import { descend, onLevel, type Search } from "../search/descend.js";
-import { LEAST_PENALTY } from "./criterion.js";
-import { delayCaps, isCredible, isPlainlyAtRest, pickBaseline, START_PENALTY } from "./evidence.js";
+import { LEAST_PENALTY, START_PENALTY } from "./criterion.js";
+import { delayCaps, isCredible, isPlainlyAtRest, pickBaseline } from "./evidence.js";
 import { type Choice, chooseStructure, modelsOf, type Named } from "./structure.js";
 
 /** Which baselines the user leaves open. */
@@ -102,6 +102,7 @@ function isSettled({ search, fit }: Choice, rule: StartRule): boolean {
   const { dataset, levels } = search;
   if (dataset.samples < 4 * (sizeOf(fit) + 2)) return true;
   if (
+    rule.start === "free" ||
     !textureOf(fit).white ||
     (rule.drift && fit.channels.some(({ shape }) => shape.zeros > 0) && isSlow(dataset, fit))
   )
@@ -110,7 +111,7 @@ function isSettled({ search, fit }: Choice, rule: StartRule): boolean {
   const coarse = onLevel(search, fit, levels[0]);
   const baseline = {
     state: true,
-    level: isFree(fit.baseline) || fewestMoves(dataset) >= RICH_MOVES,
+    level: fewestMoves(dataset) >= RICH_MOVES,
     drift: false,
   };
   // Blocks blur the model a little, which any extra term would gain from.

@@ -5,11 +5,11 @@ import { usedResidual } from "../kernel/render.js";
 import { fitNoise, type FittedNoise } from "../noise/arma.js";
 import { type Feedback, findFeedback } from "../noise/feedback.js";
 import { textureOf } from "../noise/texture.js";
-import { descend, evaluate } from "../search/descend.js";
+import { descend, evaluate, type Search } from "../search/descend.js";
 import { findLeftovers, type Leftovers } from "../trust/leftovers.js";
-import { LEAST_PENALTY } from "./criterion.js";
-import { priceOf } from "./evidence.js";
-import type { Choice, Named } from "./structure.js";
+import { LEAST_PENALTY, priceOf } from "./criterion.js";
+
+import { type Choice, chooseStructure, type Named } from "./structure.js";
 import { type Whitened, whitenGlobally, whitenLocally } from "./whitened.js";
 
 /** The final estimate of one output. */
@@ -87,6 +87,7 @@ export function chooseWeighting(chosen: Choice, first: Choice, named: Named): Ou
   const fit = betterOf(chosen, weighted);
   const noise = fit === chosen.fit ? plainNoise : fitNoise(usedResidual(fit));
   const leftovers = feedback.length > 0 ? undefined : findLeftovers(search, fit);
+  if (named && leftovers) leftovers.dynamics = Math.max(leftovers.dynamics, missedDynamics(search, fit));
   return { ...chosen, fit, freeRun: fit, feedback, noise, bestCriterion, leftovers };
 }
 
@@ -96,6 +97,14 @@ function gainShift(a: Fit, b: Fit): number {
   return Math.max(
     ...a.channels.map((channel, j) => Math.abs(gainOf(b.channels[j]) / gainOf(channel) - 1) || 0),
   );
+}
+
+/** What a named structure leaves that another explains, if that is most of it, over the output's variation. */
+function missedDynamics(search: Search, fit: Fit): number {
+  const { dataset, limits } = search;
+  if (fitOf(dataset, fit.cost) > 95 || limits.length > 1) return 0;
+  const { cost } = chooseStructure({ ...search, limits: [{ ...limits[0], named: {} }] }, undefined).fit;
+  return cost < fit.cost / 5 ? Math.sqrt((fit.cost - cost) / dataset.samples) : 0;
 }
 
 function scoreOf({ noise, fit }: Whitened): number {

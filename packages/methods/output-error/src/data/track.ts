@@ -30,6 +30,10 @@ export function durationOf(track: Track): number {
   return stampOf(track, track.rows - 1);
 }
 
+export function stepOf(level: Level): number {
+  return Math.min(...level.map((track) => track.step));
+}
+
 export function rowsOf(level: Level): number {
   return level.reduce((sum, track) => sum + track.rows, 0);
 }

@@ -1,7 +1,7 @@
 import { levenbergMarquardt } from "@deadtime/solvers";
 import type { Dataset } from "../data/dataset.js";
 import type { Pyramid } from "../data/pyramid.js";
-import { type Level, rowsOf } from "../data/track.js";
+import { type Level, rowsOf, stepOf } from "../data/track.js";
 import { frozenForm, type Limits, namedForm, projectedForm, type Rates } from "../kernel/forms.js";
 import { Layout } from "../kernel/layout.js";
 import type { Baseline, Dynamics, Fit, Form } from "../kernel/model.js";
@@ -31,7 +31,7 @@ const SLOWEST = 1000;
 const FASTEST = { coarse: 4, base: 20 };
 
 export function ratesOf({ dataset }: Search, level: Level): Rates {
-  const step = Math.min(...level.map((track) => track.step));
+  const step = stepOf(level);
   return [1 / (SLOWEST * dataset.duration), (level === dataset.base ? FASTEST.base : FASTEST.coarse) / step];
 }
 

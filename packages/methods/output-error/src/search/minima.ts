@@ -1,7 +1,7 @@
-import { type Level, rowsOf } from "../data/track.js";
+import { rowsOf, stepOf } from "../data/track.js";
 import { type Dynamics, type Fit, isFree, type Shape, timeScaleOf } from "../kernel/model.js";
-import { textureOf } from "../noise/texture.js";
 import { byCost, descend, lastLevel, refine, replaced, type Search } from "./descend.js";
+import { bestInterval, isKinked } from "./intervals.js";
 import { mirrored, seedsFrom } from "./relatives.js";
 import type { Seeder } from "./seeds.js";
 
@@ -19,10 +19,6 @@ const MAX_MINIMA = 5;
 
 /** In noise variances: minima this close are equally good. */
 const TIE = 4;
-
-export function stepOf(level: Level): number {
-  return Math.min(...level.map((track) => track.step));
-}
 
 /** The minima of one shape on the first level, best first. `known` channels add starts of their own. */
 export function coarseMinima(task: ChannelSearch, shape: Shape, known: Dynamics[]): Fit[] {
@@ -51,17 +47,7 @@ export function finalMinima(task: ChannelSearch, minima: Fit[]): Fit[] {
   while (fits[0].level !== lastLevel(search)) fits = finerMinima(task, fits);
   const [best] = fits;
   if (best.level !== search.dataset.base) return fits;
-  const channel = best.channels[input];
-  if (isKinked(task, best)) {
-    const moved = (side: number): Dynamics => ({
-      ...channel,
-      delay: channel.delay + side * 0.8 * stepOf(best.level),
-    });
-    fits = contenders(task, [
-      ...fits,
-      ...[-1, 1].map((side) => descend(search, best.level, replaced(best.channels, input, moved(side)))),
-    ]);
-  }
+  if (isKinked(task, best)) fits = contenders(task, [...fits, bestInterval(task, best)]);
   if (!isFree(best.baseline)) return fits;
   // Without a start from rest, a periodic input cannot tell delays a period apart: take the shortest.
   const tied = fits.filter((fit) => fit.cost - fits[0].cost < (TIE * fits[0].cost) / rowsOf(best.level));
@@ -70,20 +56,6 @@ export function finalMinima(task: ChannelSearch, minima: Fit[]): Fit[] {
     fits[0],
   );
   return [shortest, ...fits.filter((fit) => fit !== shortest)];
-}
-
-/**
- * Whether the cost may have a minimum in each interval between rows. It does when the response is quick, and
- * when it sets in sharply and either the input is restless or the model is not quite the plant.
- */
-function isKinked({ search: { dataset }, input }: ChannelSearch, best: Fit): boolean {
-  const channel = best.channels[input];
-  const rows = timeScaleOf(channel) / stepOf(best.level);
-  if (channel.shape.integrator) return false;
-  if (rows <= 4) return true;
-  if (channel.shape.poles > channel.shape.zeros + 1) return false;
-  const restless = dataset.activity.some((inputs) => 10 * inputs[input].moves > dataset.duration);
-  return restless ? rows < 200 : rows < 30 && !textureOf(best).white;
 }
 
 /** How much worse than `best` a model may be on a coarse level, and still win on the records themselves. */

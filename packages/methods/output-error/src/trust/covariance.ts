@@ -3,7 +3,7 @@ import { covariance } from "@deadtime/solvers";
 import type { Outcome } from "../choose/weighting.js";
 import { usedRows } from "../data/track.js";
 import { gainForm } from "../kernel/forms.js";
-import type { Dynamics, Fit } from "../kernel/model.js";
+import { type Dynamics, type Fit, sameShape, shapeOf } from "../kernel/model.js";
 import { jacobianOf } from "../kernel/render.js";
 import { colourBackwards, type FittedNoise } from "../noise/arma.js";
 import { textureOf, VARIANCE_FLOOR } from "../noise/texture.js";
@@ -19,15 +19,31 @@ export function coefficientsOf(channel: Dynamics): number[] {
 }
 
 /**
- * The covariance of all channels' coefficients. It is $\sigma^2 H^{-1}$ with $H = J^T J$ when the errors are
+ * The covariance of all channels' coefficients. A lag too small to be chosen passes for delay, so where the
+ * record hints at one, the delay's variance also takes the shift that it would make, by Akaike's weight.
+ */
+export function covarianceOf(outcome: Outcome): number[][] {
+  const matrix = covarianceGivenStructure(outcome);
+  let at = -1;
+  outcome.fit.channels.forEach((channel, input) => {
+    at += coefficientsOf(channel).length;
+    const { rungs, judge } = outcome.ladders[input];
+    const { poles, zeros, integrator } = channel.shape;
+    const richer = rungs.find(([fit]) =>
+      sameShape(fit.channels[input].shape, shapeOf("tf", poles + 1, zeros, integrator)),
+    )?.[0];
+    const hint = richer && poles > 0 ? judge.misfit(rungs[0][0]) - judge.misfit(richer) : 0;
+    if (!richer || !(hint > 1) || matrix[at][at] === 0) return;
+    matrix[at][at] += (richer.channels[input].delay - channel.delay) ** 2 / (1 + Math.exp(1 - hint / 2));
+  });
+  return matrix;
+}
+
+/**
+ * It is $\sigma^2 H^{-1}$ with $H = J^T J$ when the errors are
  * white or were whitened, and the sandwich $H^{-1} J^T \Sigma J\,H^{-1}$ when they are coloured and were not.
  */
-export function covarianceOf({
-  search,
-  fit,
-  freeRun,
-  noise,
-}: Pick<Outcome, "search" | "fit" | "freeRun" | "noise">): number[][] {
+function covarianceGivenStructure({ search, fit, freeRun, noise }: Outcome): number[][] {
   const free = freeParameters(fit);
   const size = fit.linear.length + fit.theta.length;
   const { samples } = search.dataset;

@@ -93,7 +93,7 @@ export function warningsOf(task: Task, outcome: Outcome, output: OutputModel, ri
 }
 
 /** Whether the model with its noise predicts the output better than a noise model alone does. */
-function responds({ search: { dataset }, fit, freeRun, bestCriterion }: Outcome): boolean {
+function responds({ search: { dataset }, fit, freeRun, bestCriterion, leftovers }: Outcome): boolean {
   const size = sizeOf(fit);
   if (size === 0) return false;
   const { samples, base } = dataset;
@@ -102,6 +102,7 @@ function responds({ search: { dataset }, fit, freeRun, bestCriterion }: Outcome)
   const free = isFree(fit.baseline) || fit.baseline.drift;
   if (bestCriterion === undefined && !free) return plainGain > needed;
   if (fitOf(dataset, freeRun.cost) > UNMISTAKABLE_FIT && (!free || fewestMoves(dataset) > 1)) return true;
+  if (leftovers && leftovers.dynamics ** 2 > (0.95 * freeRun.cost) / samples) return true;
   const alone = fitNoise(
     usedRows(
       base,

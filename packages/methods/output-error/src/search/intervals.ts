@@ -1,0 +1,53 @@
+import { stepOf } from "../data/track.js";
+import { type Fit, timeScaleOf } from "../kernel/model.js";
+import { textureOf } from "../noise/texture.js";
+import { byCost, descend, replaced } from "./descend.js";
+import type { ChannelSearch } from "./minima.js";
+
+const MAX_MOVES = 8;
+
+/**
+ * Whether the cost may have a minimum in each interval between rows. It does when the response is quick or
+ * jumps, and when it sets in sharply and either the input is restless or the model is not quite the plant.
+ */
+export function isKinked({ search: { dataset }, input }: ChannelSearch, fit: Fit): boolean {
+  const channel = fit.channels[input];
+  const { poles, zeros, integrator } = channel.shape;
+  const rows = timeScaleOf(channel) / stepOf(fit.level);
+  if (integrator) return false;
+  if (rows <= 4 || poles === zeros) return true;
+  if (poles > zeros + 1) return false;
+  const restless = dataset.activity.some((inputs) => 10 * inputs[input].moves > dataset.duration);
+  return restless ? rows < 200 : rows < 30 && !textureOf(fit).white;
+}
+
+/** Descends from the middle of the neighbouring intervals, and moves on while one of them is better. */
+export function bestInterval({ search, input }: ChannelSearch, start: Fit): Fit {
+  const step = stepOf(start.level);
+  const tried = new Set<number>();
+  let best = start;
+  for (let moves = 0, moved = true; moved && moves < MAX_MOVES; moves++) {
+    const { level, channels } = best;
+    const { shape, a, b, delay } = channels[input];
+    // A lag that has shrunk to nothing has no slope to come back by.
+    const vanished = shape.poles === 1 && a[0] > 2 / step;
+    const reach = shape.poles === shape.zeros ? 3 : 1;
+    const here = Math.floor(delay / step);
+    const fits = [best];
+    if (!vanished) tried.add(here);
+    for (let interval = Math.max(0, here - reach); interval <= here + reach; interval++) {
+      if (tried.has(interval)) continue;
+      tried.add(interval);
+      const seed = {
+        shape,
+        a: vanished ? [2 / step] : a,
+        b: vanished ? [] : b,
+        delay: (interval + 0.5) * step,
+      };
+      fits.push(descend(search, level, replaced(channels, input, seed)));
+    }
+    moved = fits.sort(byCost)[0] !== best;
+    [best] = fits;
+  }
+  return best;
+}
