@@ -29,6 +29,8 @@ export function prepareExperiment(
   options: {
     /** Accept signals that never move, as when the input's earlier level is known from elsewhere. */
     allowConstant?: boolean;
+    /** Supplies the arrays for the copies, for a caller that reuses memory. Default: new ones. */
+    allocate?: (length: number) => Float64Array;
   } = {},
 ): PreparedExperiment {
   const experiment = asExperiment(data);
@@ -40,9 +42,11 @@ export function prepareExperiment(
       `A model needs at least ${MIN_ROWS}.`,
     );
   }
-  const clock = prepareTime(experiment.time);
+  const { allowConstant = false, allocate = (length: number): Float64Array => new Float64Array(length) } =
+    options;
+  const clock = prepareTime(experiment.time, allocate(rows));
   const prepare = (role: Role, signal: Signal): PreparedSignal =>
-    prepareSignal(signal, role, rows, options.allowConstant ?? false);
+    prepareSignal(signal, role, allocate(rows), allowConstant);
   return {
     ...clock,
     inputs: experiment.inputs.map((signal) => prepare("input", signal)),
@@ -77,26 +81,31 @@ function asExperiment(data: ExperimentLike): Experiment {
   );
 }
 
-function prepareTime(stamps: ArrayLike<number>): Omit<PreparedExperiment, "inputs" | "outputs"> {
+/** Copies values, with `NaN` for whatever is not a number. */
+function copy(source: ArrayLike<number>, target: Float64Array): void {
+  if (source instanceof Float64Array) return target.set(source);
+  for (let k = 0; k < target.length; k++) {
+    const value = source[k];
+    target[k] = typeof value === "number" ? value : NaN;
+  }
+}
+
+function prepareTime(
+  stamps: ArrayLike<number>,
+  time: Float64Array,
+): Omit<PreparedExperiment, "inputs" | "outputs"> {
   const rows = stamps.length;
-  const origin = stamps[0];
-  const span = stamps[rows - 1] - origin;
+  copy(stamps, time);
+  const origin = time[0];
+  const span = time[rows - 1] - origin;
   const mean = span / (rows - 1);
-  const rounding = 2 * Number.EPSILON * Math.max(Math.abs(origin), Math.abs(stamps[rows - 1]));
+  const rounding = 2 * Number.EPSILON * Math.max(Math.abs(origin), Math.abs(time[rows - 1]));
   const tolerance = EVEN_TOLERANCE * mean + rounding;
-  const time = new Float64Array(rows);
-  let even = true;
-  for (let k = 0; k < rows; k++) {
-    time[k] = stamps[k] - origin;
-    if (!Number.isFinite(stamps[k]) || (k > 0 && time[k] < time[k - 1])) {
-      const fault = Number.isFinite(stamps[k]) ? `goes back from ${stamps[k - 1]} to` : "is";
-      throw new DeadtimeError(
-        "invalid-time",
-        `Time ${fault} ${String(stamps[k])} at row ${k + 1}.`,
-        "Give finite stamps in rising order.",
-      );
-    }
-    if (Math.abs(time[k] - k * mean) > tolerance) even = false;
+  const even = isOnGrid(time, origin, mean, tolerance);
+  for (let k = 0, last = 0; !even && k < rows; k++) {
+    const elapsed = time[k] - origin;
+    if (!(elapsed >= last && elapsed < Infinity)) throw badStamp(stamps, k);
+    time[k] = last = elapsed;
   }
   if (!(span > 1e-20 && span < 1e20)) {
     throw new DeadtimeError(
@@ -106,8 +115,27 @@ function prepareTime(stamps: ArrayLike<number>): Omit<PreparedExperiment, "input
     );
   }
   if (!even) return { time, origin, period: medianInterval(time), even };
-  for (let k = 0; k < rows; k++) time[k] = k * mean;
+  fillGrid(time, mean);
   return { time, origin, period: mean, even };
+}
+
+function isOnGrid(time: Float64Array, origin: number, period: number, tolerance: number): boolean {
+  for (let k = 0; k < time.length; k++)
+    if (!(Math.abs(time[k] - origin - k * period) <= tolerance)) return false;
+  return period > 0 && period < Infinity;
+}
+
+function fillGrid(time: Float64Array, period: number): void {
+  for (let k = 0; k < time.length; k++) time[k] = k * period;
+}
+
+function badStamp(stamps: ArrayLike<number>, row: number): DeadtimeError {
+  const fault = Number.isFinite(stamps[row]) ? `goes back from ${stamps[row - 1]} to` : "is";
+  return new DeadtimeError(
+    "invalid-time",
+    `Time ${fault} ${String(stamps[row])} at row ${row + 1}.`,
+    "Give finite stamps in rising order.",
+  );
 }
 
 function medianInterval(time: Float64Array): number {
@@ -117,7 +145,13 @@ function medianInterval(time: Float64Array): number {
   return intervals.subarray(0, count).sort()[count >> 1];
 }
 
-function prepareSignal(signal: Signal, role: Role, rows: number, allowConstant: boolean): PreparedSignal {
+function prepareSignal(
+  signal: Signal,
+  role: Role,
+  values: Float64Array,
+  allowConstant: boolean,
+): PreparedSignal {
+  const rows = values.length;
   const label = `The ${role} "${signal.name}"`;
   const source = signal.values;
   if (source.length !== rows) {
@@ -127,18 +161,8 @@ function prepareSignal(signal: Signal, role: Role, rows: number, allowConstant: 
       "Give one value per stamp, with NaN where it is missing.",
     );
   }
-  const values = new Float64Array(rows);
-  let low = Infinity;
-  let high = -Infinity;
-  let present = 0;
-  for (let k = 0; k < rows; k++) {
-    const value = source[k];
-    values[k] = Number.isFinite(value) ? value : NaN;
-    if (!Number.isFinite(value)) continue;
-    present++;
-    if (value < low) low = value;
-    if (value > high) high = value;
-  }
+  copy(source, values);
+  const { low, high, present } = survey(values);
   const needed = role === "output" ? MIN_ROWS : 1;
   if (present < needed) {
     throw new DeadtimeError(
@@ -165,6 +189,24 @@ function prepareSignal(signal: Signal, role: Role, rows: number, allowConstant: 
   }
   if (role === "input" && present < rows) holdMissing(values);
   return { name: signal.name, ...(signal.unit === undefined ? {} : { unit: signal.unit }), values };
+}
+
+/** The range and count of the finite values; the others become `NaN`. */
+function survey(values: Float64Array): { low: number; high: number; present: number } {
+  let low = Infinity;
+  let high = -Infinity;
+  let missing = 0;
+  for (let k = 0; k < values.length; k++) {
+    const value = values[k];
+    if (value - value !== 0) {
+      values[k] = NaN;
+      missing++;
+      continue;
+    }
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return { low, high, present: values.length - missing };
 }
 
 function holdMissing(values: Float64Array): void {

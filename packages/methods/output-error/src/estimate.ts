@@ -8,6 +8,7 @@ import { createPyramid } from "./data/pyramid.js";
 import { type Dynamics, parameterCount } from "./kernel/model.js";
 import { residualsOf } from "./kernel/render.js";
 import { type Bounds, limitsOf } from "./limits.js";
+import { textureOf } from "./noise/texture.js";
 import type { Settings } from "./options.js";
 
 /** One output's problem, checked. */
@@ -25,6 +26,9 @@ export interface Task {
 /** Below this fit the blocks may have hidden a quick response under a slow disturbance. */
 const DOUBTFUL_FIT = 45;
 
+/** White noise that stays within this many standard deviations has no spikes. */
+const TAME = 5.2;
+
 /** The rows after an input's first move that the least model needs. */
 const MIN_HORIZON = 4;
 
@@ -33,7 +37,8 @@ export function estimate(task: Task): { outcome: Outcome; masks: Mask[] } {
   const { records, output, named, screen } = task;
   let masks = records.map((record) => (screen ? screenOutput(record.outputs[output].values) : undefined));
   let found = search(task, masks);
-  if (screen) {
+  const { white, peak } = textureOf(found.chosen.fit);
+  if (screen && !(white && peak < TAME && masks.every((mask) => !mask))) {
     const residuals = residualsOf(found.chosen.fit);
     const revised = found.chosen.search.dataset.base.map((track, i) =>
       rescreenOutput(track.output, residuals[i], masks[i]),

@@ -7,6 +7,7 @@ import {
   prepareExperiment,
   type Signal,
 } from "@deadtime/core";
+import { scratch, withScratch } from "./data/scratch.js";
 import { describe } from "./describe.js";
 import { estimate, type Task } from "./estimate.js";
 import { readBounds } from "./limits.js";
@@ -45,9 +46,13 @@ export function fitOutputError(
   data: ExperimentLike | ExperimentLike[],
   options: OutputErrorOptions = {},
 ): OutputErrorEstimate {
+  return withScratch(() => fitAll(data, options));
+}
+
+function fitAll(data: ExperimentLike | ExperimentLike[], options: OutputErrorOptions): OutputErrorEstimate {
   const list = Array.isArray(data) && data.length > 0 ? data : [data as ExperimentLike];
   const allowConstant = list.length > 1 || options.initialInput !== undefined;
-  const records = list.map((record) => prepareExperiment(record, { allowConstant }));
+  const records = list.map((record) => prepareExperiment(record, { allowConstant, allocate: scratch }));
   const [{ inputs, outputs, period }] = records;
   const settings = readSettings(options, inputs.length);
   if (allowConstant) checkTogether(records, settings.initialInputs);

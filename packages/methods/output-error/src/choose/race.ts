@@ -21,7 +21,12 @@ export function race(task: ChannelSearch, entrants: Fit[][]): Fit[][] {
     const [leader] = fits;
     const resolved = RESOLVED * stepOf(leader.level) < timeScaleOf(leader.channels[input]);
     const little = (0.4 * LEAST_PENALTY * leader.cost) / rowsOf(leader.level);
-    const close = fits.filter((fit) => !(fit.cost > leader.cost + slackOf(search, leader)));
+    // On blocks as long as the response, the richer shapes win only by fitting the blur.
+    const blurred =
+      !leader.channels[input].shape.integrator &&
+      timeScaleOf(leader.channels[input]) < 2 * stepOf(leader.level);
+    const slack = slackOf(search, leader) + (blurred ? 0.1 * search.dataset.samples : 0);
+    const close = fits.filter((fit) => !(fit.cost > leader.cost + slack));
     const needless = (fit: Fit): boolean =>
       resolved && close.some((other) => sizeOf(other) < sizeOf(fit) && other.cost - fit.cost < little);
     running = running.filter(([fit]) => {

@@ -1,4 +1,5 @@
 import { durationOf, type Track } from "./track.js";
+import { scratch } from "./scratch.js";
 
 /** A track of block means, each `width` typical intervals long, with even stamps and held inputs. */
 export function blockTrack(track: Track, width: number): Track {
@@ -6,7 +7,7 @@ export function blockTrack(track: Track, width: number): Track {
   const step = width * track.step;
   const rows = Math.max(1, Math.floor((durationOf(track) / track.step + 1 + 1e-9) / width));
   const grid = { rows, step };
-  const counts = track.time || track.counts ? new Float64Array(rows) : undefined;
+  const counts = track.time || track.counts ? scratch(rows) : undefined;
   return {
     rows,
     step,
@@ -34,8 +35,8 @@ export function blockValues(
   const { rows, step } = grid;
   const { time, counts: used } = track;
   if (!time && !used) return evenMeans(values, Math.round(step / track.step), rows, false);
-  const sums = new Float64Array(rows);
-  const sizes = counts ?? new Float64Array(rows);
+  const sums = scratch(rows);
+  const sizes = counts ?? scratch(rows);
   for (let k = 0; k < track.rows; k++) {
     const block = Math.floor(((time ? time[k] : k * track.step) + track.step / 2) / step);
     if (block >= rows || (used && used[k] === 0)) continue;
@@ -47,7 +48,7 @@ export function blockValues(
 }
 
 function evenMeans(values: Float64Array, width: number, rows: number, linear: boolean): Float64Array {
-  const means = new Float64Array(rows);
+  const means = scratch(rows);
   for (let i = 0, k = 0; i < rows; i++) {
     const end = k + width;
     let sum = linear ? (values[Math.min(end, values.length - 1)] - values[k]) / 2 : 0;
@@ -59,7 +60,7 @@ function evenMeans(values: Float64Array, width: number, rows: number, linear: bo
 
 /** The input's mean over each block of time. */
 function timeMeans(u: Float64Array, time: Float64Array, linear: boolean, { rows, step }: Grid): Float64Array {
-  const means = new Float64Array(rows);
+  const means = scratch(rows);
   const last = u.length - 1;
   let now = 0;
   for (let i = 0, k = 0; i < rows; i++) {

@@ -1,6 +1,7 @@
 import { DeadtimeError, type Hold, type PreparedExperiment } from "@deadtime/core";
 import { type Activity, activityOf } from "./activity.js";
 import { durationOf, type Level, type Track } from "./track.js";
+import { scratch } from "./scratch.js";
 
 /** The records of one output, free of units, with the scales that lead back to the user's. */
 export interface Dataset {
@@ -105,7 +106,7 @@ function rangeOf(values: Float64Array, level: number): number {
 }
 
 function rescale(values: Float64Array, centre: number, scale: number): Float64Array {
-  const result = new Float64Array(values.length);
+  const result = scratch(values.length);
   const factor = 1 / scale;
   for (let k = 0; k < values.length; k++) result[k] = (values[k] - centre) * factor;
   return result;

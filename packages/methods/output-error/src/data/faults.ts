@@ -13,6 +13,7 @@ const MAX_SPIKE_SHARE = 0.1;
 
 /** Marks the rows of an output that are plainly not the plant's doing, before any model is known. */
 export function screenOutput(values: Float64Array): Mask {
+  if (isPlain(values)) return undefined;
   const mask = new Uint8Array(values.length);
   overPresent(values, mask, (y, marks) => findStuckRuns(y, marks, Fault.dropout, Fault.frozen));
   overPresent(values, mask, (y, marks) => {
@@ -20,6 +21,18 @@ export function screenOutput(values: Float64Array): Mask {
     markSpikes(y, threshold, marks, (_, deviation, spread) => Math.abs(deviation) > threshold + 4 * spread);
   });
   return isEmpty(mask) ? undefined : mask;
+}
+
+/** One quick pass that clears most records: no hole, no zero, no run of one value, and no abrupt change. */
+function isPlain(y: Float64Array): boolean {
+  const abrupt = 8 * roughness(y);
+  for (let k = 1, last = y[0], run = 0; k < y.length; last = y[k++]) {
+    const value = y[k];
+    if (!(Math.abs(value - last) <= abrupt) || value === 0) return false;
+    if (value !== last) run = 0;
+    else if (++run === 4) return false;
+  }
+  return true;
 }
 
 /**

@@ -1,4 +1,5 @@
 import { median } from "@deadtime/signals";
+import { scratch } from "./scratch.js";
 
 const SAMPLES = 400;
 
@@ -7,7 +8,7 @@ const MEDIAN_OF_NORMAL = 0.6745;
 
 function sampledSpread(count: number, value: (k: number) => number): number {
   if (count < 1) return 0;
-  const sizes = new Float64Array(Math.min(count, SAMPLES));
+  const sizes = scratch(Math.min(count, SAMPLES));
   // Golden-ratio strides never fall in step with a periodic signal.
   for (let i = 0; i < sizes.length; i++) {
     sizes[i] = Math.abs(value(count <= SAMPLES ? i : Math.floor(((i * 0.6180339887498949) % 1) * count)));

@@ -4,6 +4,7 @@ import { Drive } from "./drive.js";
 import { zeros } from "./flow.js";
 import { addGram, CHUNK, chunkBuffer, padded } from "./gram.js";
 import { type Baseline, type Dynamics, type Form, startsFree } from "./model.js";
+import { scratch } from "../data/scratch.js";
 
 /**
  * A signal through one channel's denominator, with a numerator of its own. The channel's `input` is one.
@@ -93,14 +94,13 @@ export class Basis {
   /** One pass that writes out the given combinations of the columns, for every row. */
   render(channels: Dynamics[], combinations: number[][]): Float64Array[] {
     const { track, columns } = this;
-    const series = combinations.map(() => new Float64Array(track.rows));
+    const used = combinations.map((factors) => columns.map((_, c) => c).filter((c) => factors[c] !== 0));
+    const series = combinations.map(() => scratch(track.rows));
     this.reset(channels);
     for (let from = 0; from < track.rows; from += CHUNK) {
       const count = this.fill(from);
       for (let i = 0; i < series.length; i++) {
-        for (let c = 0; c < columns.length; c++) {
-          if (combinations[i][c] !== 0) addScaled(series[i], from, columns[c], combinations[i][c], count);
-        }
+        addCombination(series[i], from, columns, combinations[i], used[i], count);
       }
     }
     return series;
@@ -128,14 +128,20 @@ export class Basis {
   }
 }
 
-function addScaled(
+/** Three columns at a time, which saves two passes over the sum. */
+function addCombination(
   sum: Float64Array,
   from: number,
-  column: Float64Array,
-  factor: number,
+  columns: Float64Array[],
+  factors: number[],
+  used: number[],
   count: number,
 ): void {
-  for (let k = 0; k < count; k++) sum[from + k] += factor * column[k];
+  for (let i = 0; i < used.length; i += 3) {
+    const A = columns[used[i]], B = columns[used[i + 1] ?? used[i]], C = columns[used[i + 2] ?? used[i]]; // prettier-ignore
+    const a = factors[used[i]], b = i + 1 < used.length ? factors[used[i + 1]] : 0, c = i + 2 < used.length ? factors[used[i + 2]] : 0; // prettier-ignore
+    for (let k = 0; k < count; k++) sum[from + k] += a * A[k] + b * B[k] + c * C[k];
+  }
 }
 
 /** Drops the rows that are left out, weights the others by their samples, and returns how many remain. */

@@ -33,12 +33,12 @@ export function findFeedback(dataset: Dataset, fit: Fit): Feedback[] {
   const poor = fitOf(dataset, fit.cost) < EXCITED_FIT;
   let surprises: Float64Array | undefined;
   fit.channels.forEach(({ b }, input) => {
+    if (dataset.activity.every((inputs) => inputs[input].busy < BUSY)) return;
     const u = usedRows(
       base,
       base.map((track) => track.inputs[input]),
     );
-    const changes = busyChanges(u.subarray(0, MAX_ROWS));
-    if (!changes) return;
+    const changes = u.subarray(0, MAX_ROWS).map((value, k) => (k > 0 ? value - u[k - 1] : 0));
     surprises ??= innovations(usedResidual(fit).subarray(0, MAX_ROWS), textureOf(fit).white);
     const moves = innovations(changes, false);
     const scale = Math.sqrt(dot(surprises, surprises) * dot(moves, moves));
@@ -59,16 +59,6 @@ export function findFeedback(dataset: Dataset, fit: Fit): Feedback[] {
     found.push({ input, excited: !poor && !(restless && isControlLaw(u, y)) });
   });
   return found;
-}
-
-/** The input's changes; undefined if it mostly holds still. */
-function busyChanges(u: Float64Array): Float64Array | undefined {
-  let count = 0;
-  for (let k = 1; k < u.length; k++) if (u[k] !== u[k - 1]) count++;
-  if (count < BUSY * u.length) return undefined;
-  const changes = new Float64Array(u.length);
-  for (let k = 1; k < u.length; k++) changes[k] = u[k] - u[k - 1];
-  return changes;
 }
 
 function innovations(series: Float64Array, white: boolean): Float64Array {

@@ -7,6 +7,8 @@ export interface Texture {
   /** How many of its samples are worth one independent one, to a slow signal; 1 if it is white. */
   inflation: number;
   samples: number;
+  /** Its largest size, in standard deviations. */
+  peak: number;
 }
 
 /** A residual below this share of the output's variance is the arithmetic's, and says nothing. */
@@ -31,18 +33,20 @@ function measure(r: Float64Array): Texture {
   const sums = new Float64Array(scales[0] ?? 1);
   let squares = 0;
   let products = 0;
+  let largest = 0;
   for (let i = 0, k = 0, last = 0; i < sums.length; i++) {
     let sum = 0;
     for (const end = Math.round(((i + 1) * samples) / sums.length); k < end; k++) {
       const value = r[k];
       sum += value;
       squares += value * value;
+      if (value * value > largest) largest = value * value;
       products += value * last;
       last = value;
     }
     sums[i] = sum;
   }
-  if (squares <= VARIANCE_FLOOR * samples) return { white: true, inflation: 1, samples };
+  if (squares <= VARIANCE_FLOOR * samples) return { white: true, inflation: 1, samples, peak: 0 };
 
   const neighbours = products / squares;
   let white = Math.abs(neighbours) * Math.sqrt(samples) < LIMIT;
@@ -59,7 +63,7 @@ function measure(r: Float64Array): Texture {
     if (chiSquareScore(ratio * blocks, blocks) > LIMIT) white = false;
     inflation = Math.max(inflation, ratio);
   }
-  return { white, inflation: white ? 1 : inflation, samples };
+  return { white, inflation: white ? 1 : inflation, samples, peak: Math.sqrt((largest * samples) / squares) };
 }
 
 /** A χ² statistic in standard deviations of a normal one (Wilson and Hilferty, 1931). */

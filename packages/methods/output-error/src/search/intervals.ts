@@ -34,7 +34,8 @@ export function bestInterval({ search, input }: ChannelSearch, start: Fit): Fit 
     const reach = shape.poles === shape.zeros ? 3 : 1;
     const here = Math.floor(delay / step);
     const fits = [best];
-    if (!vanished) tried.add(here);
+    const onEdge = Math.abs(delay / step - here - 0.5) > 0.45;
+    if (!vanished && !onEdge) tried.add(here);
     for (let interval = Math.max(0, here - reach); interval <= here + reach; interval++) {
       if (tried.has(interval)) continue;
       tried.add(interval);

@@ -135,8 +135,8 @@ function slowSampling({ outcome, input, label }: ChannelCase): Warning | undefin
 function singleTone({ outcome: { search }, input, channel }: ChannelCase): Warning | undefined {
   const { scan, dataset } = search;
   const [{ inputs, step }] = scan;
-  const { moves, firstMove } = dataset.activity[0][input];
-  if (scan.length > 1 || moves < RICH_MOVES) return undefined;
+  const { moves, firstMove, busy } = dataset.activity[0][input];
+  if (scan.length > 1 || moves < RICH_MOVES || busy < 0.5) return undefined;
   const u = inputs[input].subarray(Math.ceil(firstMove / step));
   // Only a sine obeys a recursion of second order at every spacing.
   const obeys = (lag: number): boolean => {
