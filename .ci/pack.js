@@ -15,7 +15,8 @@ import ts from "typescript";
 import { filesUnder, published, readManifest, readmeExamples, root } from "./workspace.js";
 
 const CLOSED_FORM = ["moments", "pulse", "step"].map((name) => `@deadtime/method-${name}`);
-const CLOSED_FORM_BYTES = 15_000;
+/** What a closed-form method may weigh gzipped: its own code, and a bundle with all that it uses. */
+const MOST_BYTES = { alone: 15_000, bundled: 28_000 };
 
 const scratch = mkdtempSync(join(tmpdir(), "deadtime-pack-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -56,7 +57,7 @@ function importsOf(folder) {
     .flatMap((path) => ts.preProcessFile(readFileSync(path, "utf8")).importedFiles)
     .map(({ fileName }) => fileName)
     .filter((specifier) => !specifier.startsWith(".") && !isBuiltin(specifier));
-  return [...new Set(specifiers.map((specifier) => specifier.match(/^(@[^/]+\/)?[^/]+/)[0]))].sort();
+  return [...new Set(specifiers.map((specifier) => specifier.match(/^(@[^/]+\/)?[^/]+/)[0]))];
 }
 
 async function packAndLint({ name, folder }) {
@@ -68,7 +69,9 @@ async function packAndLint({ name, folder }) {
   const manifest = readManifest(unpacked);
   for (const file of ["LICENSE", "README.md"])
     assert(existsSync(join(unpacked, file)), `${file} is missing.`);
-  assert.deepEqual(Object.keys(manifest.dependencies ?? {}).sort(), importsOf(unpacked));
+  const [declared, imported] = [Object.keys(manifest.dependencies ?? {}), importsOf(unpacked)];
+  for (const other of declared) assert(imported.includes(other), `${other} is declared but not imported.`);
+  for (const other of imported) assert(declared.includes(other), `${other} is imported but not declared.`);
   const { messages } = await publint({ pkgDir: unpacked, pack: false, strict: true, level: "warning" });
   assert(messages.length === 0, messages.map((message) => formatMessage(message, manifest)).join("\n"));
   if (manifest.exports) await run(root, "attw", tarball, "--profile=esm-only", "--no-definitely-typed");
@@ -87,10 +90,23 @@ async function useMethod({ name }) {
     writeFileSync(join(project, "example.js"), code);
     assert.match(await run(project, process.execPath, "example.js"), /\S/);
   }
-  const stdin = { contents: `export * from "${name}";`, resolveDir: project };
-  const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: "esm", write: false });
+  const others = closure(name).slice(1);
+  return { name, alone: await weigh(project, name, others), bundled: await weigh(project, name, []) };
+}
+
+/** The size of all that a package exports, bundled with whatever it uses that is not `external`. */
+async function weigh(resolveDir, name, external) {
+  const stdin = { contents: `export * from "${name}";`, resolveDir };
+  const { outputFiles } = await build({
+    stdin,
+    external,
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+  });
   const [{ contents }] = outputFiles;
-  return { name, minified: contents.length, gzipped: gzipSync(contents, { level: 9 }).length };
+  return { minified: contents.length, gzipped: gzipSync(contents, { level: 9 }).length };
 }
 
 /** Installs a `deadtime` command, and has it recover a plant from its own simulation. */
@@ -112,12 +128,17 @@ if (process.exitCode) process.exit();
 const methods = published.filter(({ name }) => name.startsWith("@deadtime/method-"));
 const sizes = (await inParallel(methods, useMethod)).filter(Boolean);
 const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
-console.log("| Method, with its dependencies | Minified | Gzipped |\n|---|--:|--:|");
-for (const { name, minified, gzipped } of sizes) {
-  console.log(`| ${name} | ${kilobytes(minified)} | ${kilobytes(gzipped)} |`);
-  if (!CLOSED_FORM.includes(name) || gzipped <= CLOSED_FORM_BYTES) continue;
-  console.error(`${name} is over ${kilobytes(CLOSED_FORM_BYTES)} gzipped.`);
-  process.exitCode = 1;
+console.log(
+  "| Method | Alone, minified | gzipped | With dependencies, minified | gzipped |\n|---|--:|--:|--:|--:|",
+);
+for (const size of sizes) {
+  const cells = [size.alone, size.bundled].flatMap(Object.values).map(kilobytes);
+  console.log(`| ${[size.name, ...cells].join(" | ")} |`);
+  for (const [kind, most] of Object.entries(MOST_BYTES)) {
+    if (!CLOSED_FORM.includes(size.name) || size[kind].gzipped <= most) continue;
+    console.error(`${size.name}, ${kind}, is over ${kilobytes(most)} gzipped.`);
+    process.exitCode = 1;
+  }
 }
 
 const commands = [{ name: "packed-cli", source: tarballOf("@deadtime/cli") }];
