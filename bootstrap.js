@@ -4,8 +4,8 @@
 //   start ARGS...     build the CLI, then run it     exec COMMAND...    install, then run a tool
 //   build             build it and the packages      built COMMAND...   build, then run a tool
 //   prepare           build the CLI, unless pnpm is calling (this makes installing from a git URL work)
-import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
@@ -28,6 +28,8 @@ function environment() {
 }
 
 function run(command, stdio = ["ignore", 2, 2]) {
+  // Loaded here, since most starts run nothing and every millisecond shows.
+  const { spawnSync } = createRequire(import.meta.url)("node:child_process");
   const shell = process.platform === "win32";
   const [file, ...rest] = shell ? command.map((word) => (/\s/.test(word) ? `"${word}"` : word)) : command;
   const { status, error } = spawnSync(file, rest, { cwd: root, env: environment(), stdio, shell });
@@ -43,9 +45,9 @@ const workspaces = () =>
 /** Changes whenever a file under one of the paths is added, removed or edited. */
 function fingerprint(paths) {
   const describe = (path) => {
-    const stats = statSync(join(root, path), { throwIfNoEntry: false });
+    const stats = statSync(`${root}/${path}`, { throwIfNoEntry: false });
     if (!stats?.isDirectory()) return `${path} ${stats?.size} ${stats?.mtimeMs}`;
-    return fingerprint(readdirSync(join(root, path)).map((name) => join(path, name)));
+    return fingerprint(readdirSync(`${root}/${path}`).map((name) => `${path}/${name}`));
   };
   return paths.map(describe).join("\n");
 }

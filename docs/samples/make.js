@@ -1,7 +1,9 @@
-// Writes the sample records: `npm run build && node docs/samples/make.js`.
-import { writeFileSync } from "node:fs";
-import { writeCsv } from "../../packages/io/dist/index.js";
+// Writes the sample records and the README's picture: `npm run build && node docs/samples/make.js`.
+import { readFileSync, writeFileSync } from "node:fs";
+import { identify, predict } from "../../packages/identify/dist/index.js";
+import { readExperiment, writeCsv } from "../../packages/io/dist/index.js";
 import { simulate } from "../../packages/lti/dist/index.js";
+import { plotFit } from "../../packages/report/dist/index.js";
 import { addNoise, prbs, sampleTimes, step } from "../../packages/signals/dist/index.js";
 
 const lag = (gain, timeConstant, delay) => ({ numerator: [gain], denominator: [timeConstant, 1], delay });
@@ -47,3 +49,6 @@ write("two-inputs.csv", [
   ["Feed", "L/min", feed],
   ["Outlet", "°C", measure(outlet, 68, 0.15, 3)],
 ]);
+
+const { experiment } = await readExperiment(readFileSync(new URL("step.csv", import.meta.url)));
+writeFileSync(new URL("../fit.svg", import.meta.url), plotFit(predict(identify(experiment), experiment)));

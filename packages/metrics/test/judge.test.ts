@@ -30,9 +30,7 @@ it("refuses a model that is no better than a constant", () => {
 
 it("warns of a response that noise or the sampling hides", () => {
   const short = wave.subarray(0, 400);
-  expect(judgeFit("y", addNoise(short, { snr: 1 }), short).warnings).toMatchObject([
-    { code: "weak-response" },
-  ]);
+  expect(judgeFit("y", addNoise(short, { snr: 1 }), short).warnings).toMatchObject([{ code: "imprecise" }]);
   const square = wave.map(Math.sign);
-  expect(judgeFit("y", square, square).warnings).toMatchObject([{ code: "coarse-sampling" }]);
+  expect(judgeFit("y", square, square).warnings).toMatchObject([{ code: "slow-sampling" }]);
 });

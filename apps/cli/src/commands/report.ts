@@ -1,6 +1,6 @@
 import { parse } from "node:path";
 import { DeadtimeError, type ModelDocument } from "@deadtime/core";
-import type { Prediction } from "@deadtime/identify";
+import { predict, type Prediction } from "@deadtime/identify";
 import { parseModel, readExperiment } from "@deadtime/io";
 import type { TimeUnit } from "@deadtime/tuning";
 import type { Command } from "commander";
@@ -21,7 +21,6 @@ import { checkTargets, save } from "../system/output.js";
 import { jsonLine, print } from "../system/terminal.js";
 import { fitReadings } from "../work/fit.js";
 import { remarkWarnings, subjectOf, textOf, withModel } from "../work/model.js";
-import { predictBeside } from "../work/predict.js";
 import { readRecordFor } from "../work/record.js";
 import { reportOf } from "../work/report.js";
 
@@ -95,7 +94,7 @@ async function fromBoth(model: string, file: string, flags: Flags): Promise<Cont
   const { experiment, notes } = await readRecordFor(document, file, readerOptions(flags));
   return {
     document: { ...document, notes: [...new Set([...document.notes, ...notes])] },
-    prediction: await concerning({ file }, () => predictBeside(document, experiment, predictOptions(flags))),
+    prediction: await concerning({ file }, () => predict(document, experiment, predictOptions(flags))),
   };
 }
 

@@ -9,16 +9,3 @@ export function predictAfresh(
 ): Prediction {
   return predict({ ...document, source: undefined }, experiment, { hold: document.source?.hold, ...options });
 }
-
-/** Simulates a model beside a record, which is taken for its own only if that gives the fit that it states. */
-export function predictBeside(
-  document: ModelDocument,
-  experiment: Experiment,
-  options: PredictOptions,
-): Prediction {
-  const prediction = predict(document, experiment, options);
-  const own = prediction.outputs.every(
-    ({ fit }, k) => Math.abs(fit - (document.outputs[k].fit ?? fit)) < 0.5,
-  );
-  return own ? prediction : predictAfresh(document, experiment, options);
-}

@@ -67,6 +67,13 @@ function search(task: Task, masks: Mask[]): Found {
   };
   const found = attempt();
   const { cost } = found.chosen.fit;
+  if (!Number.isFinite(cost)) {
+    throw new DeadtimeError(
+      "no-convergence",
+      `No stable model of this structure could be fitted to "${records[0].outputs[output].name}".`,
+      "Choose fewer poles, or loosen --fix and --bound.",
+    );
+  }
   const { width } = found.chosen.search;
   const moves = Math.max(...dataset.activity.flat().map((activity) => activity.moves));
   const blurred = width > 1 && 4 * moves * width > dataset.duration;

@@ -1,7 +1,7 @@
 import { stepOf } from "../data/track.js";
 import { type Fit, timeScaleOf } from "../kernel/model.js";
 import { textureOf } from "../noise/texture.js";
-import { byCost, descend, replaced } from "./descend.js";
+import { byCost, descend, replaced, type Search } from "./descend.js";
 import type { ChannelSearch } from "./minima.js";
 
 const MAX_MOVES = 8;
@@ -45,10 +45,19 @@ export function bestInterval({ search, input }: ChannelSearch, start: Fit): Fit 
         b: vanished ? [] : b,
         delay: (interval + 0.5) * step,
       };
-      fits.push(descend(search, level, replaced(channels, input, seed)));
+      const within = shape.poles === shape.zeros ? confined(search, input, interval * step, step) : search;
+      fits.push(descend(within, level, replaced(channels, input, seed)));
     }
     moved = fits.sort(byCost)[0] !== best;
     [best] = fits;
   }
   return best;
+}
+
+/** With feedthrough the cost jumps from one interval to the next, so a descent must stay within its own. */
+function confined(search: Search, input: number, from: number, step: number): Search {
+  const [least, most] = search.limits[input].delay;
+  const clamp = (value: number): number => Math.max(least, Math.min(most, value));
+  const delay = [clamp(from + 0.01 * step), clamp(from + step)] as const;
+  return { ...search, limits: search.limits.map((each, j) => (j === input ? { ...each, delay } : each)) };
 }

@@ -32,7 +32,7 @@ export function warningsOf(task: Task, outcome: Outcome, output: OutputModel, ri
   const subject = `"${output.name}"`;
   const warnings: Warning[] = [];
   const warn = (code: string, message: string): number => warnings.push({ code, message });
-  const { fit, feedback, leftovers, noise } = outcome;
+  const { feedback, leftovers, noise } = outcome;
 
   for (const { input } of feedback.filter(({ excited }) => !excited)) {
     warn(
@@ -87,8 +87,7 @@ export function warningsOf(task: Task, outcome: Outcome, output: OutputModel, ri
       `The model explains little of ${subject}: something besides ${names.join(" and ")} moves it. Add that signal as an input, or repeat the test with larger moves at a quieter time.`,
     );
   }
-  if (!Number.isFinite(fit.cost))
-    warn("not-converged", `The search for ${subject} did not converge. Choose a simpler model.`);
+
   return warnings;
 }
 
