@@ -229,9 +229,6 @@ importers:
       '@deadtime/core':
         specifier: workspace:^
         version: link:../core
-      '@deadtime/linalg':
-        specifier: workspace:^
-        version: link:../linalg
       '@deadtime/lti':
         specifier: workspace:^
         version: link:../lti

@@ -1,5 +1,5 @@
 import { DeadtimeError } from "@deadtime/core";
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, type Option } from "commander";
 import { examples } from "./flags/common.js";
 import { reportFailure, toFailure } from "./system/failure.js";
 import { print, remark } from "./system/terminal.js";
@@ -53,12 +53,27 @@ export async function run(words: string[]): Promise<void> {
       const command = program.command(key).usage(`${usage} [options]`).summary(summary);
       if (key === name) (await load()).define((chosen = command));
     }
+    checkValues(words, chosen);
     await program.parseAsync(shieldExpressions(words, chosen), { from: "user" });
   } catch (error) {
     if (!(error instanceof CommanderError)) fail(error);
     else if (error.code === "commander.help" || error.exitCode === 0) process.exitCode = error.exitCode && 2;
     else fail(usageError(error, chosen));
   }
+}
+
+/** Refuses a flag that lacks its value, which would otherwise swallow the next flag. */
+function checkValues(words: string[], command?: Command): void {
+  const find = (word?: string): Option | undefined => command?.options.find(({ long }) => long === word);
+  const bare = words.find(
+    (word, k) => find(word)?.required && words[k + 1] !== undefined && find(words[k + 1]),
+  );
+  if (bare)
+    throw new DeadtimeError(
+      "invalid-option",
+      `${bare} lacks its value.`,
+      `See "deadtime ${command?.name()} --help".`,
+    );
 }
 
 /** Puts a space before a model with a negative gain, which would otherwise be taken for a flag. */

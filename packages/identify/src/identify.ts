@@ -12,6 +12,7 @@ import { fitOutputError, replay } from "@deadtime/method-output-error";
 import { meanSquaredError } from "@deadtime/metrics";
 import { noiseLevel } from "@deadtime/signals";
 import { methodNames, METHODS } from "./methods.js";
+import { recordWarnings } from "./record-warnings.js";
 import type { IdentifyOptions } from "./types.js";
 import { windowOf } from "./window.js";
 
@@ -53,7 +54,10 @@ export function identify(
       hold: options.hold ?? "constant",
     },
     outputs: result.outputs,
-    warnings: result.warnings,
+    warnings: [
+      ...list.flatMap((record) => recordWarnings(record, result.outputs, result.period, options)),
+      ...result.warnings,
+    ],
     notes: result.notes,
   });
   if (method === "output-error") return documentOf(fitOutputError(records, options));
@@ -97,11 +101,20 @@ function score(estimate: Estimate, record: ExperimentLike, options: IdentifyOpti
   const warnings: Warning[] = [...estimate.warnings];
   const outputs = estimate.outputs.map(({ name, unit, channels }, i): OutputModel => {
     const { measured, simulated, ...quality } = runs[i];
+    const limit = [options.minDelay, options.maxDelay].find(
+      (bound) => bound && channels.some(({ delay }) => Math.abs(delay - bound) <= 1e-9 * bound),
+    );
+    if (limit && !warnings.some(({ code }) => code === "on-bound")) {
+      warnings.push({
+        code: "on-bound",
+        message: `A delay of "${name}" ended on its limit of ${limit} s. The data asks for a value beyond it: widen the limit or leave it out.`,
+      });
+    }
     const stdDev = Math.sqrt(meanSquaredError(measured, simulated));
     if (quality.fit < NO_FIT || (quality.fit < POOR_FIT && stdDev > 1.5 * noiseLevel(measured))) {
       warnings.push({
         code: "poor-fit",
-        message: `Simulated on its own record, this model follows "${name}" poorly. Do not rely on it: add --refine, or leave out --method.`,
+        message: `Simulated on its own record, this model follows "${name}" poorly. Do not rely on it: ${options.stateDelay ? "leave out --state-delay" : "add --refine, or leave out --method"}.`,
       });
     }
     return {

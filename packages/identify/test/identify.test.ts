@@ -105,3 +105,23 @@ test("a model is confirmed by another test of its plant, and refuted by another 
 test("predict does not take another record of the same length for the model's own", () => {
   expect(predict(identify(stepTest), binaryTest).outputs[0].fit).toBeGreaterThan(97);
 });
+
+const codes = (document) => document.warnings.map(({ code }) => code);
+
+test("a move hidden in a hole of the input is warned of, and other holes are not", () => {
+  const holed = (hide) => ({ ...stepTest, input: stepTest.input.map((u, k) => (hide(time[k]) ? NaN : u)) });
+  expect(codes(identify(holed((t) => t > 1029 && t < 1035)))).toEqual(["input-gap"]);
+  expect(codes(identify(holed((t) => t > 1100 && t < 1150)))).toEqual([]);
+  // Logged only on change.
+  expect(codes(identify(holed((t) => t !== 1000 && t !== 1030)))).toEqual([]);
+});
+
+test.each([stepTest, pulseTest, binaryTest])("swapped columns are pointed out (%#)", ({ input, output }) => {
+  expect(codes(identify({ time, input: output, output: input }, { model: "fopdt" }))).toContain(
+    "swapped-columns",
+  );
+});
+
+test("a closed-form method that is held at a limit of the delay says so", () => {
+  expect(codes(identify(stepTest, { method: "area", maxDelay: 2 }))).toContain("on-bound");
+});

@@ -25,6 +25,8 @@ interface Design extends Pick<
   notes: string[];
 }
 
+const NO_CLOSED_LOOP_TIME = "The closed-loop time affects only SIMC, lambda and IMC.";
+
 /** The values of Ms that are tried for a refusal's advice. */
 const LADDER = [1.2, 1.4, 1.6, 1.8, 2, 2.5, 3, 4, 6, 10];
 
@@ -55,8 +57,7 @@ function designOptimum(loop: Loop, options: TuneOptions): Design {
     if (!settings) continue;
     const notes =
       controller === kinds[0] ? [] : [`No PI controller keeps Ms within ${ms} here, so this is a PID.`];
-    if (options.closedLoopTime !== undefined)
-      notes.push("The closed-loop time affects only SIMC, lambda and IMC.");
+    if (options.closedLoopTime !== undefined) notes.push(NO_CLOSED_LOOP_TIME);
     const addedDelay = delay.added;
     return {
       controller,
@@ -78,7 +79,18 @@ function designByRule(loop: Loop, rule: Rule, options: TuneOptions): Design {
   const pid = controller === "pid";
   const delay = designDelay(loop, pid && rule === "simc" ? 2 : 1, options.minDelay);
   const { terms, ...design } = applyRule(loop, rule, { pid, closedLoopTime: options.closedLoopTime, delay });
-  return { controller, targetMs: null, ...design, settings: withFilter(terms, loop.conventions), delay };
+  const notes = [...design.notes];
+  if (options.ms !== undefined)
+    notes.push(`A rule does not aim at an Ms; leave out the rule for the best settings at Ms ${options.ms}.`);
+  if (options.closedLoopTime !== undefined && design.closedLoopTime === null) notes.push(NO_CLOSED_LOOP_TIME);
+  return {
+    controller,
+    targetMs: null,
+    ...design,
+    notes,
+    settings: withFilter(terms, loop.conventions),
+    delay,
+  };
 }
 
 /** Checks the options that steer the design, and leaves out those that are `null`. */

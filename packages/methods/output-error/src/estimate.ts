@@ -4,6 +4,7 @@ import { type Choice, chooseStructure, type Named } from "./choose/structure.js"
 import { chooseWeighting, type Outcome } from "./choose/weighting.js";
 import { createDataset, type Dataset, fitOf, horizonOf } from "./data/dataset.js";
 import { type Mask, rescreenOutput, sameMask, screenOutput } from "./data/faults.js";
+import { mendInputs } from "./data/input-faults.js";
 import { createPyramid } from "./data/pyramid.js";
 import { type Dynamics, parameterCount } from "./kernel/model.js";
 import { residualsOf } from "./kernel/render.js";
@@ -33,9 +34,15 @@ const TAME = 5.2;
 const MIN_HORIZON = 4;
 
 /** Estimates one output: screens it, then decides the structure, the start and the weighting in turn. */
-export function estimate(task: Task): { outcome: Outcome; masks: Mask[] } {
-  const { records, output, named, screen } = task;
-  let masks = records.map((record) => (screen ? screenOutput(record.outputs[output].values) : undefined));
+export function estimate(given: Task): { outcome: Outcome; masks: Mask[]; mended: number } {
+  const { output, named, screen } = given;
+  let masks = given.records.map((record) =>
+    screen ? screenOutput(record.outputs[output].values) : undefined,
+  );
+  const mends = given.records.map((record, i) =>
+    screen ? mendInputs(record, masks[i]) : { record, mended: 0 },
+  );
+  const task = { ...given, records: mends.map(({ record }) => record) };
   let found = search(task, masks);
   const { white, peak } = textureOf(found.chosen.fit);
   if (screen && !(white && peak < TAME && masks.every((mask) => !mask))) {
@@ -45,7 +52,11 @@ export function estimate(task: Task): { outcome: Outcome; masks: Mask[] } {
     );
     if (revised.some((mask, i) => !sameMask(mask, masks[i]))) found = search(task, (masks = revised));
   }
-  return { outcome: chooseWeighting(found.chosen, found.first, named), masks };
+  return {
+    outcome: chooseWeighting(found.chosen, found.first, named),
+    masks,
+    mended: mends.reduce((sum, { mended }) => sum + mended, 0),
+  };
 }
 
 /** The plain fit before and after its start is decided. */

@@ -75,9 +75,10 @@ function fitAll(data: ExperimentLike | ExperimentLike[], options: OutputErrorOpt
       screen,
       seeds: (dataset) => (seeds ? [seeds[index].map((model, j) => dynamicsOf(dataset, model, j))] : []),
     };
-    const { outcome, masks } = estimate(task);
+    const { outcome, masks, mended } = estimate(task);
     const { output, rivals } = describe(task, outcome, masks, options.delayProfile ?? !named);
     const notes = notesOf(outcome, output, settings.rule.start === "auto");
+    if (mended > 0) notes.push(`${mended} wild or dropped input values were replaced by the one before.`);
     return { output, notes, warnings: warningsOf(task, outcome, output, rivals) };
   });
   return {

@@ -13,6 +13,7 @@ import { pickBaseline } from "./choose/evidence.js";
 import { firstBaseline, otherStarts } from "./choose/start.js";
 import { createDataset, type Dataset } from "./data/dataset.js";
 import { countFaults, type Mask, rescreenOutput, sameMask, screenOutput } from "./data/faults.js";
+import { mendInputs } from "./data/input-faults.js";
 import { type Baseline, type Dynamics, type Fit, isFree, NO_EFFECT } from "./kernel/model.js";
 import { baselineOf, residualsOf } from "./kernel/render.js";
 import { MAX_ORDER, type OutputErrorOptions, readSettings, type Settings } from "./options.js";
@@ -71,12 +72,13 @@ export function replay(
   return models.map((channels, output) => {
     const { values } = record.outputs[output];
     let mask = options.screen === false ? undefined : screenOutput(values);
-    let run = runOnce(record, output, channels, mask, settings);
+    const mended = options.screen === false ? record : mendInputs(record, mask).record;
+    let run = runOnce(mended, output, channels, mask, settings);
     const revised =
       options.screen === false
         ? mask
         : rescreenOutput(run.dataset.base[0].output, residualsOf(run.fit)[0], mask);
-    if (!sameMask(revised, mask)) run = runOnce(record, output, channels, (mask = revised), settings);
+    if (!sameMask(revised, mask)) run = runOnce(mended, output, channels, (mask = revised), settings);
 
     const { dataset, fit, simulated } = run;
     const measured = values.map((value, k) => (mask?.[k] ? NaN : value));

@@ -174,3 +174,27 @@ describe("warnings", () => {
     expect(fitOutputError(data).warnings).toEqual([]);
   });
 });
+
+describe("a logger's faults in the input", () => {
+  const input = stepAt(60).map((u) => 50 * u);
+  const data = record(lag(0.7, 140, 18), input, { size: 0.2 });
+  const zeroed = (values) => values.map((value, k) => (k > 402 && k < 408 ? 0 : value));
+
+  test.each([
+    ["rows of zeros", { ...data, input: zeroed(input), output: zeroed(data.output) }],
+    ["an overflow code", { ...data, input: input.map((u, k) => (k === 400 ? 32767 : u)) }],
+  ])("%s do not reach the model", (_, faulty) => {
+    const { model, notes } = fitOutputError(faulty);
+    expect(errorsOff(model, { gain: 0.7, timeConstant: 140, delay: 18 })).toBeLessThan(4);
+    expect(notes.join()).toMatch(/input values were replaced/);
+  });
+
+  test("an impulse is not one of them", () => {
+    const impulse = time.map((t) => (t === 100 ? 500 : 0));
+    const { model } = fitOutputError(
+      { ...record(plant, impulse, { size: 0.1 }), input: add(impulse, noise(0.01, 8)) },
+      { model: "fopdt" },
+    );
+    expect(Math.abs(model.parameters.gain.value / 2 - 1)).toBeLessThan(0.02);
+  });
+});

@@ -78,6 +78,8 @@ export function isCredible(dataset: Dataset, fit: Fit, rest: Fit): boolean {
   if (hidden && !(white && (moves >= RICH_MOVES || (moves > 1 && fit.cost < rest.cost / 2)))) return false;
   // A line helps any misfit a little. It is a drift only if nothing slow is left after it.
   if (fit.baseline.drift && !white && !isQuick) return false;
+  // Early motion vouches for a free start, and then cannot vouch for a drift as well.
+  if (fit.baseline.drift && !white && isFree(fit.baseline) && moves < RICH_MOVES) return false;
   // With a free start, a lag as slow as the record is a line too, and the two would cancel at any size.
   if (
     fit.baseline.drift &&

@@ -3,7 +3,7 @@ import { gainForm } from "../kernel/forms.js";
 import { type Dynamics, type Fit, sameShape, sizeOf } from "../kernel/model.js";
 import { usedResidual } from "../kernel/render.js";
 import { fitNoise, type FittedNoise } from "../noise/arma.js";
-import { type Feedback, findFeedback } from "../noise/feedback.js";
+import { EXCITED_FIT, type Feedback, findFeedback } from "../noise/feedback.js";
 import { textureOf } from "../noise/texture.js";
 import { descend, evaluate, type Search } from "../search/descend.js";
 import { findLeftovers, type Leftovers } from "../trust/leftovers.js";
@@ -27,7 +27,7 @@ export interface Outcome extends Choice {
 /** In noise variances: a plain fit this close to the whitened optimum is as good as it. */
 const INDIFFERENT = 14;
 
-/** The points of free-run fit that the whitened estimate may give up; twice that with a rich input. */
+/** The points of free-run fit that the whitened estimate may give up; twice that with a rich input, or far from the plain fit. */
 const MAX_FIT_LOSS = 0.25;
 
 /** Below this fit, against a rich input, what is left may be a large disturbance that misleads the plain fit. */
@@ -69,14 +69,21 @@ export function chooseWeighting(chosen: Choice, first: Choice, named: Named): Ou
   }
   const bestCriterion = Math.min(plainNoise.criterion, weighted.noise.criterion);
   const consistent = weighted.freeRun.cost < MAX_ABSORBED * simplest(origin).cost;
-  if (feedback.length > 0 && consistent) return { ...weighted, feedback, bestCriterion };
+  if (feedback.length > 0 && consistent) {
+    const explained = fitOf(dataset, weighted.freeRun.cost) >= EXCITED_FIT;
+    return {
+      ...weighted,
+      bestCriterion,
+      feedback: feedback.map(({ input, excited }) => ({ input, excited: excited && explained })),
+    };
+  }
 
   const excess =
     (evaluate(weighted.search, dataset.base, chosen.fit.channels).cost - weighted.fit.cost) /
     weighted.noise.variance;
   const better = excess > INDIFFERENT + LEAST_PENALTY * (sizeOf(weighted.fit) - sizeOf(chosen.fit));
   const affordable =
-    lossOf(weighted) < (rich ? 2 : 1) * MAX_FIT_LOSS ||
+    lossOf(weighted) < (rich || excess > 3 * INDIFFERENT ? 2 : 1) * MAX_FIT_LOSS ||
     (disturbed(origin) && consistent && gainShift(weighted.fit, chosen.fit) > MISLED);
   if (better && affordable && feedback.length === 0) {
     const leftovers = findLeftovers(search, weighted.fit);
@@ -88,7 +95,9 @@ export function chooseWeighting(chosen: Choice, first: Choice, named: Named): Ou
   const noise = fit === chosen.fit ? plainNoise : fitNoise(usedResidual(fit));
   const leftovers = feedback.length > 0 ? undefined : findLeftovers(search, fit);
   if (named && leftovers) leftovers.dynamics = Math.max(leftovers.dynamics, missedDynamics(search, fit));
-  return { ...chosen, fit, freeRun: fit, feedback, noise, bestCriterion, leftovers };
+  // Feedback that the noise model could not account for leaves the plain fit biased.
+  const unresolved = feedback.map(({ input }) => ({ input, excited: false }));
+  return { ...chosen, fit, freeRun: fit, feedback: unresolved, noise, bestCriterion, leftovers };
 }
 
 /** The largest relative difference between two fits' gains. */

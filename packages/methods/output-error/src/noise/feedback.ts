@@ -23,14 +23,16 @@ const LAGS = 3;
 const BUSY = 0.1;
 
 /** In a closed loop, a free run fits no better than this unless the set point outweighs the disturbances. */
-const EXCITED_FIT = 68;
+export const EXCITED_FIT = 68;
 
 /** Finds the inputs whose changes follow the output's noise, which no open-loop input can know. */
 export function findFeedback(dataset: Dataset, fit: Fit): Feedback[] {
   const { base } = dataset;
   const found: Feedback[] = [];
   if (dataset.samples < 50 || fit.cost <= VARIANCE_FLOOR * dataset.samples) return found;
-  const poor = fitOf(dataset, fit.cost) < EXCITED_FIT;
+  // No loop answers within a record that is only a few of its delays long, so such a fit is a coincidence.
+  const poor =
+    fitOf(dataset, fit.cost) < EXCITED_FIT || fit.channels.every(({ delay }) => delay > dataset.duration / 5);
   let surprises: Float64Array | undefined;
   fit.channels.forEach(({ b }, input) => {
     if (dataset.activity.every((inputs) => inputs[input].busy < BUSY)) return;

@@ -1,6 +1,7 @@
 import type { Channel, Warning } from "@deadtime/core";
 import { formatNumber, stepResponse } from "@deadtime/lti";
 import { regress } from "@deadtime/solvers";
+import { isWeak } from "../choose/doubts.js";
 import type { Outcome } from "../choose/weighting.js";
 import { horizonOf, RICH_MOVES } from "../data/dataset.js";
 import type { Range } from "../kernel/forms.js";
@@ -39,7 +40,7 @@ export function channelWarnings(item: ChannelCase): Warning[] {
   if (item.channel.structure === "none") return [];
   const unsettledWarning = unsettled(item);
   return [
-    unsettledWarning ?? imprecise(item),
+    unsettledWarning ?? imprecise(item) ?? faint(item),
     onBound(item),
     rivalDelay(item),
     slowSampling(item),
@@ -81,6 +82,24 @@ function imprecise({ channel, label }: ChannelCase): Warning | undefined {
   return {
     code: "imprecise",
     message: `The gain from ${label} is poorly determined: ${formatNumber(value, 3)} with a standard error of ${formatNumber(stdError, 2)}. Move the input further, hold each level for longer, or repeat the test and merge the records.`,
+  };
+}
+
+/** Beside a strong input, a faint one may only be following what the strong one's model misses. */
+function faint({ outcome: { search, ladders, noise }, input, label }: ChannelCase): Warning | undefined {
+  if (
+    !noise ||
+    search.noise ||
+    !isWeak(
+      search,
+      ladders[input].rungs.map(([fit]) => fit),
+      input,
+    )
+  )
+    return undefined;
+  return {
+    code: "imprecise",
+    message: `The effect from ${label} is faint beside the other inputs', and the residual is not plain noise, so even its sign may come from their misfit. Test this input alone before tuning on it.`,
   };
 }
 

@@ -1,0 +1,92 @@
+import type { ExperimentLike, OutputModel, Signal, Warning } from "@deadtime/core";
+import { formatNumber } from "@deadtime/lti";
+import type { IdentifyOptions } from "./types.js";
+
+/** A hole matters when the input's moves are uncertain by this share of the delay, on average. */
+const UNCERTAIN = 0.2;
+
+/** What is wrong with a record, whichever method was used. */
+export function recordWarnings(
+  data: ExperimentLike,
+  outputs: OutputModel[],
+  period: number,
+  options: IdentifyOptions,
+): Warning[] {
+  const { time } = data;
+  const signals =
+    "input" in data
+      ? { inputs: [{ name: "u", values: data.input }], outputs: [{ name: "y", values: data.output }] }
+      : data;
+  const warnings: Warning[] = [];
+  signals.inputs.forEach((input, j) => {
+    const motion = motionOf(input, time, options);
+    const delay = Math.min(...outputs.map(({ channels }) => channels[j].delay));
+    if (motion.hidden > UNCERTAIN * delay + period) {
+      warnings.push({
+        code: "input-gap",
+        message: `"${input.name}" changes while its values are missing, so it may have moved about ${formatNumber(motion.hidden, 2)} s earlier than assumed, and the delay may be that much longer. Fill in the time of the move, or repeat the test; do not tune on this delay.`,
+      });
+    }
+    // An output moves in few, large jumps only if the input does.
+    const swapped =
+      motion.busy > 0.1 &&
+      signals.outputs.find((output) => {
+        const { busy, jump } = motionOf(output, time, options);
+        return busy < motion.busy / 3 && jump > 0.3;
+      });
+    if (swapped) {
+      warnings.push({
+        code: "swapped-columns",
+        message: `The output "${swapped.name}" moves in a few jumps while the input "${input.name}" moves all the time, so they look swapped. Exchange --input and --output.`,
+      });
+    }
+  });
+  return warnings;
+}
+
+interface Motion {
+  /** The share of the values that differ from the one before. */
+  busy: number;
+  /** The largest change, as a share of the range. */
+  jump: number;
+  /** The time for which values were missing before a change, averaged by the changes' sizes. */
+  hidden: number;
+}
+
+function motionOf(
+  { values }: Signal,
+  time: ArrayLike<number>,
+  { from = -Infinity, to = Infinity }: IdentifyOptions,
+): Motion {
+  let [rows, present, changes] = [0, 0, 0];
+  let [total, largest, hidden] = [0, 0, 0];
+  let [low, high] = [Infinity, -Infinity];
+  for (let k = 0, known = -1; k < values.length; k++) {
+    if (known >= 0 && values[k] === values[known] && time[k] <= to) {
+      rows++;
+      present++;
+      known = k;
+      continue;
+    }
+    if (time[k] < from || time[k] > to) continue;
+    rows++;
+    if (!Number.isFinite(values[k])) continue;
+    present++;
+    low = Math.min(low, values[k]);
+    high = Math.max(high, values[k]);
+    if (known >= 0) {
+      const size = Math.abs(values[k] - values[known]);
+      changes++;
+      total += size;
+      largest = Math.max(largest, size);
+      hidden += size * (time[k] - time[known + 1]);
+    }
+    known = k;
+  }
+  // A column that is mostly empty was logged only when it changed, and hides nothing.
+  return {
+    busy: changes / present,
+    jump: largest / (high - low),
+    hidden: 2 * present > rows ? hidden / total : 0,
+  };
+}
