@@ -20,6 +20,7 @@ describe.concurrent("failures", () => {
   it.for([
     ["identify step.csv --modle fopdt", 2, "invalid-option", "Did you mean --model"],
     ["identify step.csv --dt 1s", 2, "invalid-option", "--dt"],
+    ["identify step.csv --input --output T1", 2, "invalid-option", "--input lacks its value"],
     ["identify step.csv --input Q9", 2, "unknown-column", '"Q1"'],
     ["identify absent.csv", 2, "missing-file", "no such file"],
     ["identify step.csv --input Q1 --output T1 --to 30", 1, "constant-input", "never moves"],

@@ -58,35 +58,37 @@ function motionOf(
   time: ArrayLike<number>,
   { from = -Infinity, to = Infinity }: IdentifyOptions,
 ): Motion {
-  let [rows, present, changes] = [0, 0, 0];
-  let [total, largest, hidden] = [0, 0, 0];
-  let [low, high] = [Infinity, -Infinity];
-  for (let k = 0, known = -1; k < values.length; k++) {
-    if (known >= 0 && values[k] === values[known] && time[k] <= to) {
-      rows++;
-      present++;
-      known = k;
+  let first = 0;
+  let end = values.length;
+  while (first < end && time[first] < from) first++;
+  while (end > first && time[end - 1] > to) end--;
+  const sums = { missing: 0, changes: 0, total: 0, largest: 0, hidden: 0, low: Infinity, high: -Infinity };
+  for (let k = first, known = -1; k < end; k++) {
+    const value = values[k];
+    if (!Number.isFinite(value)) {
+      sums.missing++;
       continue;
     }
-    if (time[k] < from || time[k] > to) continue;
-    rows++;
-    if (!Number.isFinite(values[k])) continue;
-    present++;
-    low = Math.min(low, values[k]);
-    high = Math.max(high, values[k]);
-    if (known >= 0) {
-      const size = Math.abs(values[k] - values[known]);
-      changes++;
-      total += size;
-      largest = Math.max(largest, size);
-      hidden += size * (time[k] - time[known + 1]);
+    if (known >= 0 && value !== values[known]) {
+      const size = Math.abs(value - values[known]);
+      sums.changes++;
+      sums.total += size;
+      sums.largest = Math.max(sums.largest, size);
+      sums.hidden += size * (time[k] - time[known + 1]);
     }
-    known = k;
+    sums.low = Math.min(sums.low, value);
+    sums.high = Math.max(sums.high, value);
+    known = k = lastOfRun(values, k, end);
   }
+  const present = end - first - sums.missing;
   // A column that is mostly empty was logged only when it changed, and hides nothing.
-  return {
-    busy: changes / present,
-    jump: largest / (high - low),
-    hidden: 2 * present > rows ? hidden / total : 0,
-  };
+  const hidden = present > sums.missing ? sums.hidden / sums.total : 0;
+  return { busy: sums.changes / present, jump: sums.largest / (sums.high - sums.low), hidden };
+}
+
+function lastOfRun(values: ArrayLike<number>, from: number, end: number): number {
+  const value = values[from];
+  let k = from + 1;
+  while (k < end && values[k] === value) k++;
+  return k - 1;
 }

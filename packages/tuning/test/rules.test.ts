@@ -114,3 +114,10 @@ it("settings that a series controller cannot hold are refused in series form", (
     "not-applicable",
   );
 });
+
+it("a rule says which options it has no use for", () => {
+  const notes = (options: TuneOptions) => tune(fopdt(1, 4, 1), options).notes.join();
+  expect(notes({ rule: "simc", ms: 1.2 })).toMatch(/does not aim at an Ms/);
+  expect(notes({ rule: "zn", closedLoopTime: 50 })).toMatch(/affects only/);
+  expect(notes({ rule: "simc", closedLoopTime: 2 })).not.toMatch(/affects only|does not aim/);
+});

@@ -11,6 +11,9 @@ import { timingTrials } from "./records.js";
 const ROWS = 10_000;
 const RECORDS = 20;
 
+/** Code that runs once per fit takes some thousand fits to be fully compiled. */
+const ROUNDS = 150;
+
 type Timed = TransferFunction & { ms: number };
 
 /** Each record's least time over some rounds, with its model. */
@@ -67,7 +70,7 @@ export function fitTable(): string {
     const trials = timingTrials(order, ROWS, RECORDS);
     const ours = timeEach(
       trials,
-      20,
+      ROUNDS,
       ({ experiment }) => identify(experiment, options).outputs[0].channels[0],
     );
     const jobs = trials.map(({ period, inputs, experiment }) => ({

@@ -29,6 +29,7 @@ const DOUBTFUL_FIT = 45;
 
 /** White noise that stays within this many standard deviations has no spikes. */
 const TAME = 5.2;
+const MAX_SCREENINGS = 3;
 
 /** The rows after an input's first move that the least model needs. */
 const MIN_HORIZON = 4;
@@ -44,13 +45,18 @@ export function estimate(given: Task): { outcome: Outcome; masks: Mask[]; mended
   );
   const task = { ...given, records: mends.map(({ record }) => record) };
   let found = search(task, masks);
-  const { white, peak } = textureOf(found.chosen.fit);
-  if (screen && !(white && peak < TAME && masks.every((mask) => !mask))) {
-    const residuals = residualsOf(found.chosen.fit);
-    const revised = found.chosen.search.dataset.base.map((track, i) =>
-      rescreenOutput(track.output, residuals[i], masks[i]),
-    );
-    if (revised.some((mask, i) => !sameMask(mask, masks[i]))) found = search(task, (masks = revised));
+  // Large spikes spoil the fit that should reveal the smaller ones, so this may take a few rounds.
+  for (let round = 0; screen && round < MAX_SCREENINGS; round++) {
+    const {
+      search: { dataset },
+      fit,
+    } = found.chosen;
+    const { white, peak } = textureOf(fit);
+    if (white && peak < TAME && (round > 0 || masks.every((mask) => !mask))) break;
+    const residuals = residualsOf(fit);
+    const revised = dataset.base.map((track, i) => rescreenOutput(track.output, residuals[i], masks[i]));
+    if (revised.every((mask, i) => sameMask(mask, masks[i])) || (round > 0 && peak < TAME)) break;
+    found = search(task, (masks = revised));
   }
   return {
     outcome: chooseWeighting(found.chosen, found.first, named),

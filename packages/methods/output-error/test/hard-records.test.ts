@@ -43,6 +43,7 @@ describe("faults", () => {
 
   test.each([
     ["spikes", (y, k) => (k % 100 === 37 ? y + (k % 200 === 37 ? 1 : -500) : y), { spikes: 10 }],
+    ["neighbouring spikes", (y, k) => y + (k === 500 ? 9 : k === 501 ? 0.3 : 0), { spikes: 2 }],
     ["drop-outs", (y, k) => ((k >= 300 && k < 320) || k === 700 ? 0 : y), { dropouts: 21 }],
     ["frozen rows", (y, k, all) => (k >= 400 && k < 480 ? all[400] : y), { frozen: 80 }],
     ["missing rows", (y, k) => (k % 5 < 3 || (k >= 500 && k < 700) ? NaN : y), { missing: 680 }],

@@ -52,8 +52,13 @@ function evenMeans(values: Float64Array, width: number, rows: number, linear: bo
   for (let i = 0, k = 0; i < rows; i++) {
     const end = k + width;
     let sum = linear ? (values[Math.min(end, values.length - 1)] - values[k]) / 2 : 0;
-    for (; k < end; k++) sum += values[k];
-    means[i] = sum / width;
+    let other = 0;
+    for (; k + 1 < end; k += 2) {
+      sum += values[k];
+      other += values[k + 1];
+    }
+    if (k < end) sum += values[k++];
+    means[i] = (sum + other) / width;
   }
   return means;
 }

@@ -1,5 +1,6 @@
 import { DeadtimeError, type Hold, type PreparedExperiment } from "@deadtime/core";
 import { type Activity, activityOf } from "./activity.js";
+import { extentOf } from "./spread.js";
 import { durationOf, type Level, type Track } from "./track.js";
 import { scratch } from "./scratch.js";
 
@@ -95,14 +96,8 @@ export function fitOf({ samples }: Dataset, cost: number): number {
 }
 
 function rangeOf(values: Float64Array, level: number): number {
-  let low = level;
-  let high = level;
-  for (let k = 0; k < values.length; k++) {
-    const value = values[k];
-    if (value < low) low = value;
-    if (value > high) high = value;
-  }
-  return high - low;
+  const [low, high] = extentOf(values);
+  return Math.max(high, level) - Math.min(low, level);
 }
 
 function rescale(values: Float64Array, centre: number, scale: number): Float64Array {

@@ -49,7 +49,14 @@ export function rescreenOutput(output: Float64Array, residual: Float64Array, bef
     const last = y.length - 1;
     markSpikes(r, threshold, marks, (k, deviation) => {
       if (before?.[rows ? rows[k] : k] === Fault.spike) return true;
-      const bend = y[k] - (y[k > 0 ? k - 1 : 1] + y[k < last ? k + 1 : last - 1]) / 2;
+      // A neighbour that is wild itself is no measure of this row.
+      const [left, right] = [-1, 1].map((side) => {
+        let j = k + side;
+        while (Math.abs(j - k) < 4 && Math.abs(r[j] - r[k] + deviation) > threshold) j += side;
+        return j;
+      });
+      const between = y[left] + ((y[right] - y[left]) * (k - left)) / (right - left);
+      const bend = y[k] - (left < 0 ? y[right] : right > last ? y[left] : between);
       return bend / deviation > 0.4;
     });
   });

@@ -1,6 +1,6 @@
 import type { PreparedExperiment } from "@deadtime/core";
 import { Fault, type Mask } from "./faults.js";
-import { roughness } from "./spread.js";
+import { extentOf, roughness } from "./spread.js";
 
 /** A value this many ranges outside everything else that the input does was never applied. */
 const WILD = 30;
@@ -39,12 +39,7 @@ const ANY = [-Infinity, Infinity] as const;
 function credibleRange(u: Float64Array): readonly [number, number] {
   const few = Math.max(FEW, Math.floor(u.length / 200));
   if (u.length < 20 * FEW) return ANY;
-  let least = u[0];
-  let most = u[0];
-  for (let k = 1; k < u.length; k++) {
-    if (u[k] < least) least = u[k];
-    else if (u[k] > most) most = u[k];
-  }
+  const [least, most] = extentOf(u);
   // Most inputs show at once, on a few dozen rows, that they use their range.
   const glance = Array.from({ length: 32 }, (_, i) => u[Math.floor(((i + 0.5) * u.length) / 32)]).sort(
     (a, b) => a - b,

@@ -25,3 +25,20 @@ export function roughness(x: Float64Array): number {
 export function wander(x: Float64Array): number {
   return sampledSpread(x.length - 2, (k) => x[k + 2] - x[k]) / Math.SQRT2;
 }
+
+const extents = new WeakMap<Float64Array, [number, number]>();
+
+/** The least and greatest value of an input. It is asked for several times, and never changes. */
+export function extentOf(u: Float64Array): [low: number, high: number] {
+  const known = extents.get(u);
+  if (known) return known;
+  let low = u[0];
+  let high = u[0];
+  for (let k = 1; k < u.length; k++) {
+    const value = u[k];
+    if (value < low) low = value;
+    else if (value > high) high = value;
+  }
+  extents.set(u, [low, high]);
+  return [low, high];
+}

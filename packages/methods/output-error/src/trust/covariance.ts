@@ -11,6 +11,9 @@ import { textureOf, VARIANCE_FLOOR } from "../noise/texture.js";
 /** How much a noise's slow part is underrated, per share of the independent samples that the fit used up. */
 const ABSORPTION = 2.5;
 
+/** A hinted lag widens a delay's error to this share of the delay at most. */
+const MAX_SHIFT = 0.27;
+
 /** A channel's gain, $b_1, \dots$, $a_1, \dots$ and delay, in the dataset's units; none if it has no effect. */
 export function coefficientsOf(channel: Dynamics): number[] {
   if (channel.shape.poles === 0) return [];
@@ -34,7 +37,10 @@ export function covarianceOf(outcome: Outcome): number[][] {
     )?.[0];
     const hint = richer && poles > 0 ? judge.misfit(rungs[0][0]) - judge.misfit(richer) : 0;
     if (!richer || !(hint > 1) || matrix[at][at] === 0) return;
-    matrix[at][at] += (richer.channels[input].delay - channel.delay) ** 2 / (1 + Math.exp(1 - hint / 2));
+    const shift = (richer.channels[input].delay - channel.delay) ** 2 / (1 + Math.exp(1 - hint / 2));
+    // The sum of that lag and the delay is well known, so the delay must not come to look unresolved.
+    const room = Math.max(0, (MAX_SHIFT * channel.delay) ** 2 - matrix[at][at]);
+    matrix[at][at] += Math.min(shift, room);
   });
   return matrix;
 }
