@@ -199,3 +199,9 @@ describe("a logger's faults in the input", () => {
     expect(Math.abs(model.parameters.gain.value / 2 - 1)).toBeLessThan(0.02);
   });
 });
+
+test("a short, smooth disturbance is not a run of spikes", () => {
+  const bump = (y, k) => y + 0.5 * Math.exp(-(((k - 500) / 2.5) ** 2));
+  const { outputs } = fitOutputError(edited(record(plant, binary(40), { size: 0.01, phi: 0.9 }), bump));
+  expect(outputs[0].setAside.spikes).toBe(0);
+});

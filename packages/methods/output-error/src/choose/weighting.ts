@@ -82,9 +82,13 @@ export function chooseWeighting(chosen: Choice, first: Choice, named: Named): Ou
     (evaluate(weighted.search, dataset.base, chosen.fit.channels).cost - weighted.fit.cost) /
     weighted.noise.variance;
   const better = excess > INDIFFERENT + LEAST_PENALTY * (sizeOf(weighted.fit) - sizeOf(chosen.fit));
-  const affordable =
-    lossOf(weighted) < (rich || excess > 3 * INDIFFERENT ? 2 : 1) * MAX_FIT_LOSS ||
-    (disturbed(origin) && consistent && gainShift(weighted.fit, chosen.fit) > MISLED);
+  // A named structure may simply be too small, so there the evidence must be stronger.
+  const misled =
+    disturbed(origin) &&
+    consistent &&
+    excess > (named ? 4 : 2) * INDIFFERENT &&
+    gainShift(weighted.fit, chosen.fit) > MISLED;
+  const affordable = lossOf(weighted) < (rich || excess > 3 * INDIFFERENT ? 2 : 1) * MAX_FIT_LOSS || misled;
   if (better && affordable && feedback.length === 0) {
     const leftovers = findLeftovers(search, weighted.fit);
     if (leftovers.dynamics === 0 && leftovers.gainChange === 0)

@@ -47,8 +47,14 @@ export function rescreenOutput(output: Float64Array, residual: Float64Array, bef
     const y = rows ? Float64Array.from(rows, (row) => output[row]) : output;
     const threshold = Math.max(6 * wander(r), 2.5 * quantumOf(y), 0.02);
     const last = y.length - 1;
-    markSpikes(r, threshold, marks, (k, deviation) => {
+    markSpikes(r, threshold, marks, (k, deviation, spread) => {
       if (before?.[rows ? rows[k] : k] === Fault.spike) return true;
+      // A smooth bump of misfit rises as gradually as the rows around it vary.
+      const jump = Math.max(
+        Math.abs(r[k] - r[Math.max(0, k - 1)]),
+        Math.abs(r[k] - r[Math.min(last, k + 1)]),
+      );
+      if (jump < 0.7 * Math.abs(deviation) || Math.abs(deviation) < 5 * spread) return false;
       // A neighbour that is wild itself is no measure of this row.
       const [left, right] = [-1, 1].map((side) => {
         let j = k + side;
@@ -57,7 +63,8 @@ export function rescreenOutput(output: Float64Array, residual: Float64Array, bef
       });
       const between = y[left] + ((y[right] - y[left]) * (k - left)) / (right - left);
       const bend = y[k] - (left < 0 ? y[right] : right > last ? y[left] : between);
-      return bend / deviation > 0.4;
+      // The residual is model minus data, so it turns the other way.
+      return -bend / deviation > 0.4;
     });
   });
   return isEmpty(mask) ? undefined : mask;
