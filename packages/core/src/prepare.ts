@@ -196,17 +196,27 @@ function survey(values: Float64Array): { low: number; high: number; present: num
   let low = Infinity;
   let high = -Infinity;
   let missing = 0;
-  for (let k = 0; k < values.length; k++) {
-    const value = values[k];
-    if (value - value !== 0) {
+  for (
+    let k = nextOutside(values, 0, low, high);
+    k < values.length;
+    k = nextOutside(values, k + 1, low, high)
+  ) {
+    if (Number.isFinite(values[k])) {
+      low = Math.min(low, values[k]);
+      high = Math.max(high, values[k]);
+    } else {
       values[k] = NaN;
       missing++;
-      continue;
     }
-    if (value < low) low = value;
-    if (value > high) high = value;
   }
   return { low, high, present: values.length - missing };
+}
+
+/** Nearly every value is within the range so far, and a loop that only skips those is several times faster. */
+function nextOutside(values: Float64Array, from: number, low: number, high: number): number {
+  let k = from;
+  while (k < values.length && values[k] >= low && values[k] <= high) k++;
+  return k;
 }
 
 function holdMissing(values: Float64Array): void {

@@ -90,7 +90,7 @@ export function isCredible(dataset: Dataset, fit: Fit, rest: Fit): boolean {
   if (isFree(rest.baseline) && !fit.baseline.drift) return true;
   const { evidence, share } = earlyMotion(dataset, fit, rest);
   const rich = moves >= RICH_MOVES;
-  if (white) return rich || evidence > (moves > 1 ? -LIKELY : LIKELY);
+  if (white) return rich || evidence > (moves > 1 ? -LIKELY : isFree(fit.baseline) ? CLEAR : LIKELY);
   if (rich && (isQuick || !hasLeadIn(dataset))) return true;
   if (rich && evidence > -LIKELY && startShare(dataset, fit) < MINOR) return true;
   return evidence > CLEAR && (share > DOMINANT || isQuick);

@@ -35,9 +35,9 @@ export function extentOf(u: Float64Array): [low: number, high: number] {
   let low = u[0];
   let high = u[0];
   for (let k = 1; k < u.length; k++) {
-    const value = u[k];
-    if (value < low) low = value;
-    else if (value > high) high = value;
+    if (u[k] === u[k - 1]) continue;
+    low = Math.min(low, u[k]);
+    high = Math.max(high, u[k]);
   }
   extents.set(u, [low, high]);
   return [low, high];
