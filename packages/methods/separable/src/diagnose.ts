@@ -4,7 +4,7 @@ import { formatNumber } from "@deadtime/lti";
 import { covariance } from "@deadtime/solvers";
 import { stateVariables } from "./kernel/filter.js";
 import { durationOf } from "./kernel/frame.js";
-import { meanProducts } from "./kernel/regressors.js";
+import { meanProducts } from "./kernel/products.js";
 import type { Recording } from "./record.js";
 import type { Fit } from "./search/polish.js";
 import type { Settings } from "./settings.js";

@@ -75,8 +75,12 @@ export function createRecording(
 /** The first row at which an input has gone this share of the furthest that it gets from its level. */
 function firstMove(values: Float64Array, level: number, share: number): number {
   let furthest = 0;
-  for (let k = 0; k < values.length; k++) furthest = Math.max(furthest, Math.abs(values[k] - level));
-  return values.findIndex((value) => Math.abs(value - level) >= share * furthest);
+  for (let k = 0; k < values.length; k++) {
+    const distance = Math.abs(values[k] - level);
+    if (distance > furthest) furthest = distance;
+  }
+  const enough = share * furthest;
+  return values.findIndex((value) => Math.abs(value - level) >= enough);
 }
 
 function toFrame(

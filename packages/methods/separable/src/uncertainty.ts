@@ -1,10 +1,11 @@
 import { createMatrix, dot, multiply, toRows, transpose, type Matrix } from "@deadtime/linalg";
 import { movingAverage } from "@deadtime/signals";
 import { covariance } from "@deadtime/solvers";
-import { addCombination, addDelayed, stateVariables } from "./kernel/filter.js";
+import { addDelayed, applyFilter } from "./kernel/filter.js";
 import { workspace } from "./kernel/frame.js";
 import { keepFitted, type Plant, type Response } from "./kernel/plant.js";
-import { columnsWith, createRegression, meanProducts } from "./kernel/regressors.js";
+import { meanProducts } from "./kernel/products.js";
+import { columnsWith, createRegression } from "./kernel/regressors.js";
 import type { Recording } from "./record.js";
 import { negligible, type Fit } from "./search/polish.js";
 
@@ -56,10 +57,8 @@ export function channelCovariances(fit: Fit, { lower, upper }: Recording): numbe
   const noise = Math.max(lowFrequencyVariance(response, alpha / period), negligible(frame) / 10);
   const variance = (noise * response.rows) / Math.max(1, response.rows - Z.length) / frame.output.length;
   const inverse = covariance(gram(Z), 1);
-  for (const z of Z) {
-    const bank = stateVariables(filter, z.reverse(), period, workspace(frame, "output", poles + 1));
-    addCombination(z.fill(0), plant.denominator, bank, 0);
-  }
+  const work = workspace(frame, "output", poles + 1);
+  for (const z of Z) applyFilter(plant.denominator, filter, z.reverse(), period, z, work);
   const spread = gram(Z);
   return held.map((fixed, j) => {
     const delay = fixed ? -1 : size + held.slice(0, j).filter((other) => !other).length;

@@ -4,8 +4,10 @@ import { describe, expect, it } from "vitest";
 import { fitSeparable, separableCriterion } from "../src/index.js";
 import { createCriterion } from "../src/kernel/criterion.js";
 import { respond, toPlant } from "../src/kernel/plant.js";
+import { meanProducts } from "../src/kernel/products.js";
 import { project } from "../src/kernel/projection.js";
-import { delayColumns, meanProducts, outputColumns } from "../src/kernel/regressors.js";
+import { createRegression, delayColumns, outputColumns } from "../src/kernel/regressors.js";
+import { tabulateProducts } from "../src/kernel/tables.js";
 import { prepare } from "../src/prepare.js";
 import { createRecording } from "../src/record.js";
 import { codes, PAPER, paperPlant, paperRecord, parameters, record, TRUTH } from "./support.js";
@@ -69,7 +71,27 @@ describe("the paper's plant under sines, with no noise", () => {
         const columns = delayColumns(regression.columns, delays, 0.05);
         const direct = project(meanProducts(columns, columns, regression.first), regression);
         expectRelative(tabled.project(delays).curvature, direct.curvature, 1e-6);
+        expectRelative(tabled.project(delays).gradient, direct.gradient, 1e-6);
         expectRelative(tabled.coefficients(delays), direct.theta, 1e-6);
+      }
+    }
+  });
+
+  it("reads the rates' products from the levels' correlations, however fast or slow the filter", () => {
+    for (const poles of [1, 2, 4]) {
+      for (const alpha of [0.01, 0.39, 50]) {
+        const general = { ...design, poles, zeros: [poles - 1, 0], offset: true };
+        const regression = createRegression(frame, general, alpha);
+        const width = regression.columns.length;
+        const columns = delayColumns(regression.columns, at, 0.05);
+        const direct = meanProducts(columns, columns, regression.first);
+        const size = (a) => Math.sqrt(direct[a * width + a]);
+        const errors = tabulateProducts(regression, 40)(at, width).map(
+          (value, k) => Math.abs(value - direct[k]) / size(Math.floor(k / width)) / size(k % width),
+        );
+        expect(Math.max(...errors.filter((_, k) => k % width <= regression.size))).toBeLessThan(1e-11);
+        // Products of two rates are differenced twice, and enter only the search's curvature.
+        expect(Math.max(...errors)).toBeLessThan(1e-8);
       }
     }
   });

@@ -1,8 +1,9 @@
 import { dot, polynomialFromRoots, polynomialRoots } from "@deadtime/linalg";
-import { addCombination, addDelayed, stateVariables } from "./filter.js";
+import { addDelayed, applyFilter } from "./filter.js";
 import { workspace, type Frame } from "./frame.js";
+import { meanProducts } from "./products.js";
 import { createSolver } from "./projection.js";
-import { firstRow, meanProducts, nuisances, type Design } from "./regressors.js";
+import { firstRow, nuisances, type Design } from "./regressors.js";
 
 /** $A(p)\,x = \sum_j B_j(p)\,u_j(t - \tau_j)$, with $A$ monic and the highest powers first. */
 export interface Plant {
@@ -81,15 +82,13 @@ export function respond(frame: Frame, design: Design, plant: Plant): Response {
   const first = firstRow(frame, design);
   const simulated = new Float64Array(output.length);
   const work = workspace(frame, "output", design.poles + 1);
-  frame.inputs.forEach((u, j) =>
-    addCombination(
-      simulated,
-      plant.numerators[j],
-      stateVariables(plant.denominator, u, period, work),
-      plant.delays[j] / period,
-    ),
-  );
-  const residual = addDelayed(output.slice(), -1, simulated, 0);
+  const residual = new Float64Array(output.length);
+  frame.inputs.forEach((u, j) => {
+    const undelayed = applyFilter(plant.numerators[j], plant.denominator, u, period, residual, work);
+    addDelayed(simulated, 1, undelayed, plant.delays[j] / period);
+  });
+  residual.set(output);
+  addDelayed(residual, -1, simulated, 0);
   const extras = nuisances(frame, design, plant.denominator);
   let offset = 0;
   if (extras.length > 0) {

@@ -1,6 +1,5 @@
-import { dot } from "@deadtime/linalg";
 import type { Shape } from "../settings.js";
-import { addDelayed, filterPolynomial, stateVariables } from "./filter.js";
+import { filterPolynomial, stateVariables, writeDelayed } from "./filter.js";
 import { workspace, type Frame } from "./frame.js";
 
 /** A model's form, and what is fitted beside it. */
@@ -106,8 +105,8 @@ export function delayColumns(
   let used = 0;
   return columns.map(({ values, input }) => {
     if (input < 0) return values;
-    const sum = work?.subarray(used, (used += values.length)).fill(0) ?? new Float64Array(values.length);
-    return addDelayed(sum, 1, values, delays[input] / period);
+    const target = work?.subarray(used, (used += values.length)) ?? new Float64Array(values.length);
+    return writeDelayed(target, values, delays[input] / period);
   });
 }
 
@@ -132,21 +131,6 @@ export function columnsWith(
     const work = workspace(frame, i === signals.length - 1 ? "instrument" : "output", poles + 1);
     return [...outputColumns(signal, filter, period, work).map(({ values }) => values), ...rest];
   });
-}
-
-/** The mean product of each column of `left` with each of `right`, from row `first` on. Shared columns are summed once. */
-export function meanProducts(left: Float64Array[], right: Float64Array[], first: number): Float64Array {
-  const width = right.length;
-  const rows = right[0].length - first;
-  const [a, b] = [left, right].map((side) => side.map((values) => values.subarray(first)));
-  const M = new Float64Array(left.length * width);
-  for (let i = 0; i < left.length; i++) {
-    for (let j = 0; j < width; j++) {
-      const known = j < i && left[i] === right[i] && left[j] === right[j];
-      M[i * width + j] = known ? M[j * width + i] : dot(a[i], b[j]) / rows;
-    }
-  }
-  return M;
 }
 
 function negate(values: Float64Array): void {

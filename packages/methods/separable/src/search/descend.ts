@@ -1,8 +1,9 @@
 import { minimize, proportionalSchedule, type MinimizeOptions, type Objective } from "@deadtime/sas";
 import type { Criterion } from "../kernel/criterion.js";
 import { isStablePlant, respond, toPlant, toTheta, type Plant } from "../kernel/plant.js";
+import { meanProducts } from "../kernel/products.js";
 import { newtonSolver, project, solveCoefficients, type Projection } from "../kernel/projection.js";
-import { delayColumns, meanProducts, outputColumns } from "../kernel/regressors.js";
+import { delayColumns, outputColumns } from "../kernel/regressors.js";
 import type { Settings } from "../settings.js";
 import type { SearchPoint } from "../types.js";
 

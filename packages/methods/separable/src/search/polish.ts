@@ -12,14 +12,9 @@ import {
   type Plant,
   type Response,
 } from "../kernel/plant.js";
+import { meanProducts } from "../kernel/products.js";
 import { project } from "../kernel/projection.js";
-import {
-  columnsWith,
-  createRegression,
-  meanProducts,
-  type Design,
-  type Regression,
-} from "../kernel/regressors.js";
+import { columnsWith, createRegression, type Design, type Regression } from "../kernel/regressors.js";
 import type { Recording } from "../record.js";
 import type { Settings } from "../settings.js";
 import { newtonStep, type Move } from "./descend.js";
@@ -125,8 +120,9 @@ function nextPlant(
   instrumental: boolean,
 ): Plant | undefined {
   const { period, first } = regression;
-  const y = frame.output.slice();
-  for (let k = 0; k < y.length; k++) y[k] -= response.offset;
+  const { offset } = response;
+  const y = offset === 0 && frame.gaps.length === 0 ? frame.output : frame.output.slice();
+  if (offset !== 0) for (let k = 0; k < y.length; k++) y[k] -= offset;
   for (const k of frame.gaps) y[k] = response.simulated[k];
   const signals = instrumental ? [y, response.simulated] : [y];
   const [right, left = right] = columnsWith(frame, regression, plant.delays, signals);
