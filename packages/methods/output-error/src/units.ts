@@ -1,15 +1,13 @@
 import { type Channel, DeadtimeError, type Signal, type TransferFunction } from "@deadtime/core";
 import { checkModel, integratorCount, toChannel } from "@deadtime/lti";
 import type { Dataset } from "./data/dataset.js";
-import { gainForm, type Range } from "./kernel/forms.js";
+import { gainForm, numbered, type Range } from "./kernel/forms.js";
 import { type Dynamics, sameShape, type Shape, shapeOf, SHAPES } from "./kernel/model.js";
 import { unitOf } from "./limits.js";
 import { MAX_ORDER } from "./options.js";
 
 /** The names of a channel's coefficients, in the order of its covariance. */
 export function coefficientLabels({ poles, zeros, integrator }: Shape): string[] {
-  const numbered = (letter: string, length: number): string[] =>
-    Array.from({ length }, (_, k) => letter + (k + 1));
   return poles === 0
     ? []
     : ["gain", ...numbered("b", zeros), ...numbered("a", poles - Number(integrator)), "delay"];

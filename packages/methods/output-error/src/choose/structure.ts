@@ -77,10 +77,8 @@ function startOf(search: Search, named: Named, earlier: Dynamics[][]): Fit {
   return firstModel({ ...search, limits }, shapes);
 }
 
-/** The chosen model's channels, then those of each model that it was chosen from. */
+/** The chosen model's channels, then, for one input, those of each model that it was chosen from. */
 export function modelsOf({ fit, ladders }: Choice): Dynamics[][] {
-  const others = ladders.flatMap(({ rungs }, input) =>
-    rungs.map(([each]) => fit.channels.map((channel, j) => (j === input ? each.channels[j] : channel))),
-  );
-  return [fit.channels, ...(ladders.length === 1 ? others.slice(1) : [])];
+  const others = ladders.length === 1 ? ladders[0].rungs.slice(1) : [];
+  return [fit.channels, ...others.map(([each]) => each.channels)];
 }

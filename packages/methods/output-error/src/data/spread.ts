@@ -28,7 +28,7 @@ export function wander(x: Float64Array): number {
 
 const extents = new WeakMap<Float64Array, [number, number]>();
 
-/** The least and greatest value of an input. It is asked for several times, and never changes. */
+/** The least and greatest value of a series that is no longer written to. The answer is remembered. */
 export function extentOf(u: Float64Array): [low: number, high: number] {
   const known = extents.get(u);
   if (known) return known;

@@ -70,10 +70,13 @@ export function frozenForm({ shape, a, b, delay }: Dynamics): Form {
   });
 }
 
+/** `a1`, `a2`, … */
+export function numbered(letter: string, length: number): string[] {
+  return Array.from({ length }, (_, k) => letter + (k + 1));
+}
+
 /** The names of a shape's parameters besides the delay, in one set for each way of writing it. */
 export function nameSets(shape: Shape): string[][] {
-  const numbered = (letter: string, count: number): string[] =>
-    Array.from({ length: count }, (_, k) => letter + (k + 1));
   const lags = lagsOf(shape);
   if (shape.poles === 0) return [[]];
   if (shape.structure === "tf") return [["gain", ...numbered("a", lags), ...numbered("b", shape.zeros)]];

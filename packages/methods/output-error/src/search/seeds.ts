@@ -1,4 +1,5 @@
 import { mean } from "@deadtime/signals";
+import { extentOf } from "../data/spread.js";
 import type { Track } from "../data/track.js";
 import { type Dynamics, type Fit, type Shape, startsFree } from "../kernel/model.js";
 import { residualsOf, responsesOf } from "../kernel/render.js";
@@ -38,8 +39,7 @@ export class Seeder {
     if (baseline.level && startsFree(baseline, input)) {
       // The plant may have rested at another level of the input, whose change at row 1 is then a move too.
       const u = problem.input;
-      const low = u.reduce((a, b) => Math.min(a, b));
-      const high = u.reduce((a, b) => Math.max(a, b));
+      const [low, high] = extentOf(u);
       for (const level of [low, high, mean(u)].filter((value) => Math.abs(value) > 0.05)) {
         problems.push({ ...problem, input: u.map((value) => value - level), freeStart: false });
       }

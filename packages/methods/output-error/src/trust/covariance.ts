@@ -15,7 +15,7 @@ const ABSORPTION = 2.5;
 const MAX_SHIFT = 0.27;
 
 /** A channel's gain, $b_1, \dots$, $a_1, \dots$ and delay, in the dataset's units; none if it has no effect. */
-export function coefficientsOf(channel: Dynamics): number[] {
+function coefficientsOf(channel: Dynamics): number[] {
   if (channel.shape.poles === 0) return [];
   const { gain, zeros, lags } = gainForm(channel);
   return [gain, ...zeros.slice(1), ...lags.slice(1), channel.delay];

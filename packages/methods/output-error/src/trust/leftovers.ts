@@ -4,6 +4,7 @@ import { sampleTimes } from "@deadtime/signals";
 import { regress } from "@deadtime/solvers";
 import { blockTrack, blockValues } from "../data/blocks.js";
 import { fewestMoves, RICH_MOVES } from "../data/dataset.js";
+import { extentOf } from "../data/spread.js";
 import { durationOf, type Level, rowsOf, usedRows } from "../data/track.js";
 import { type Fit, timeScaleOf } from "../kernel/model.js";
 import { jacobianOf, residualsOf, responsesOf } from "../kernel/render.js";
@@ -135,9 +136,9 @@ export function findLeftovers(search: Search, fit: Fit): Leftovers {
     if (!shape.integrator) curves.push([responses[input].map((value) => value * value), responses[input]]);
     return curves.map(([probe, variable]) => {
       const { significant, explained, last } = test([probe]);
-      const range = variable.reduce((x, y) => Math.max(x, y)) - variable.reduce((x, y) => Math.min(x, y));
+      const [low, high] = extentOf(variable);
       return explained > (significant ? CURVE_SHARE.significant : CURVE_SHARE.alone) * before.plain.cost
-        ? Math.abs(2 * last * range)
+        ? Math.abs(2 * last * (high - low))
         : 0;
     });
   });
