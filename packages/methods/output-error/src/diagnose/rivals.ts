@@ -21,10 +21,9 @@ export function rivalMinima(outcome: Outcome, input: number, stdError: number): 
   const { dataset } = context;
   const { shape, delay } = chosen.fit.channels[input];
   const delays = [delay];
-  const isNew = ({ channels }: Fit): boolean =>
+  const isNew = ({ channels, level }: Fit): boolean =>
     delays.every(
-      (known) =>
-        Math.abs(channels[input].delay - known) > Math.max(APART * stdError, 1.5 * dataset.base[0].step),
+      (known) => Math.abs(channels[input].delay - known) > Math.max(APART * stdError, 1.5 * level[0].step),
     );
   const minima = entrants.filter((entrant) => entrant.input === input).flatMap((entrant) => entrant.minima);
   return minima.flatMap((minimum) => {

@@ -1,9 +1,10 @@
-import { createWhitener, type Wander, WHITENER_BUFFERS } from "../noise/whitener.js";
+import { type Wander, Whitener } from "../noise/whitener.js";
 import { CHUNK } from "../record/buffers.js";
-import { stampOf, type Track } from "../record/track.js";
+import { durationOf, stampOf, type Track } from "../record/track.js";
 import { BoundedDrive } from "./bounded-drive.js";
 import { Drive } from "./drive.js";
-import { zeros } from "./flow.js";
+import { zeros } from "../record/series.js";
+import { Flow } from "./flow.js";
 import { addGram, padded } from "./gram.js";
 import type { Dynamics, Shape } from "./model.js";
 
@@ -34,9 +35,15 @@ export class Basis {
   stride = 0;
   private readonly sources: Source[] = [];
   private readonly series: { column: Float64Array; at(time: number): number }[] = [];
-  private taken = WHITENER_BUFFERS;
+  /** Per channel, for all its sources. */
+  private readonly flows: Flow[] = [];
+  private taken = 0;
 
-  constructor(readonly track: Track) {
+  /** Unless `sensitive`, every source gives its response alone. */
+  constructor(
+    readonly track: Track,
+    private readonly sensitive: boolean,
+  ) {
     this.columns.push(this.take(), this.take());
   }
 
@@ -48,22 +55,24 @@ export class Basis {
   }
 
   /** Adds a signal through a channel's denominator: a series, a unit step, or an unstable mode's own motion.
-   * `needs` says how much is asked of it: its response alone, its sensitivity to the poles too, or also to a delay. */
+   * `wanted` says how much is asked of it: its response alone, its sensitivity to the poles too, or also to a delay. */
   addSource(
     channel: number,
     shape: Shape,
     degree: number,
-    needs: "response" | "poles" | "delay",
+    wanted: "response" | "poles" | "delay",
     signal: Float64Array | "step" | "mode",
   ): Source {
     const { track } = this;
+    const needs = this.sensitive ? wanted : "response";
     const order = shape.poles;
     const own: Float64Array[] = [];
     for (let i = 0; i <= 2 * order; i++) own.push(this.take());
     const input = typeof signal === "string" ? (track.ones ??= new Float64Array(track.rows).fill(1)) : signal;
+    const flow = (this.flows[channel] ??= new Flow(order));
     const drive = shape.unstable
-      ? new BoundedDrive(track, signal === "mode" ? undefined : input, order, own, degree === order)
-      : new Drive(track, input, order, own, degree === order);
+      ? new BoundedDrive(track, signal === "mode" ? undefined : input, flow, own, degree === order)
+      : new Drive(track, input, flow, own, degree === order, needs !== "response");
     const source = { channel, column: this.columns.length, order, degree, delay: 0.5, drive };
     this.sources.push(source);
     // The highest derivative is needed only by the delay's sensitivity, at a relative degree of 0 or 1.
@@ -78,7 +87,7 @@ export class Basis {
     const stride = (this.stride = padded(columns.length));
     if (this.gram.length === 0) this.gram = zeros(stride * stride);
     const gram = this.gram.fill(0);
-    const whitener = (wander || track.counts) && createWhitener(track, wander, columns.length);
+    const whitener = (wander || track.counts) && new Whitener(track, wander, columns.length);
     this.reset(channels);
     for (let from = 0; from < track.rows; from += CHUNK) {
       const count = this.fill(from);
@@ -110,7 +119,11 @@ export class Basis {
   }
 
   private reset(channels: Dynamics[]): void {
-    for (const { channel, drive, delay } of this.sources) drive.reset(channels[channel].a, delay);
+    const { track } = this;
+    this.flows.forEach((flow, channel) =>
+      flow.set(channels[channel].a, track.step, durationOf(track) + track.step),
+    );
+    for (const { drive, delay } of this.sources) drive.reset(delay);
   }
 
   private fill(from: number): number {

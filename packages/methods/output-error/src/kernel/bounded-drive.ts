@@ -10,6 +10,7 @@
 import { CHUNK } from "../record/buffers.js";
 import { stampOf, type Track } from "../record/track.js";
 import { Drive } from "./drive.js";
+import type { Flow } from "./flow.js";
 import { deflate, unstablePoleOf, valueAt } from "./unstable.js";
 
 /** The mode is taken out before it has grown by more than $e^8$, which costs three or four digits. */
@@ -25,17 +26,18 @@ export class BoundedDrive {
   constructor(
     private readonly track: Track,
     input: Float64Array | undefined,
-    private readonly n: number,
+    private readonly flow: Flow,
     private readonly columns: Float64Array[],
     feedthrough: boolean,
   ) {
-    this.forward = input && new Drive(track, input, n, columns, feedthrough);
+    this.forward = input && new Drive(track, input, flow, columns, feedthrough);
     this.states = columns.map(() => new Float64Array(track.rows));
     this.gains = [new Float64Array(track.rows), new Float64Array(track.rows)];
   }
 
-  reset(a: number[], delay: number): void {
-    const { track, n, states, columns, forward } = this;
+  reset(delay: number): void {
+    const { track, states, columns, forward } = this;
+    const { a, n } = this.flow;
     const p = unstablePoleOf(a);
     const S = deflate([...a, 1], p);
     const Q = [...deflate(S, p), 0];
@@ -46,7 +48,7 @@ export class BoundedDrive {
     const [MU, NU] = this.gains;
     const top = states[2 * n];
 
-    forward?.reset(a, delay);
+    forward?.reset(delay);
     if (!forward) for (const column of states) column.fill(0);
     MU.fill(0);
     NU.fill(0);

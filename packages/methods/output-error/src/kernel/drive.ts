@@ -1,5 +1,6 @@
-import { durationOf, type Track } from "../record/track.js";
-import { Flow, zeros } from "./flow.js";
+import { type Track } from "../record/track.js";
+import { zeros } from "../record/series.js";
+import type { Flow } from "./flow.js";
 
 /** States this small are zeroed between chunks, before they decay into slow denormal numbers. */
 const NEGLIGIBLE = 1e-100;
@@ -9,41 +10,38 @@ const NEGLIGIBLE = 1e-100;
  * $x, \dots, x^{(n-1)}$, then $w, \dots, w^{(n-1)}$, then $x^{(n)}$.
  */
 export class Drive {
-  private readonly flow: Flow;
+  private readonly n: number;
   /** The state after the last row that was written. */
   readonly z: number[];
   /** The effects on the next state of the newer and the older of the two inputs that a step straddles. */
   private readonly newer: number[];
   private readonly older: number[];
   private readonly regular: boolean;
-  private a: number[] = [];
-  private transition: number[] = [];
   private delay = 0.5;
   private whole = 0;
   private now = 0.5;
   private next = 0;
 
-  /** With `feedthrough`, a change of the input shows in the row that has its stamp. */
+  /** With `feedthrough`, a change of the input shows in the row that has its stamp. Unless `sensitive`, $w$ may be left out. */
   constructor(
     private readonly track: Track,
     private readonly input: Float64Array,
-    private readonly n: number,
+    private readonly flow: Flow,
     private readonly columns: Float64Array[],
     private readonly feedthrough: boolean,
+    private readonly sensitive: boolean = true,
   ) {
-    this.flow = new Flow(n);
+    const n = (this.n = flow.n);
     this.z = zeros(2 * n + 2);
     this.newer = zeros(2 * n + 2);
     this.older = zeros(2 * n + 2);
     this.regular = !track.time && !track.linear && !feedthrough;
   }
 
-  /** Starts again from rest, with the monic denominator `a`, constant first. */
-  reset(a: number[], delay: number): void {
+  /** Starts again from rest, with the flow as it has been set. */
+  reset(delay: number): void {
     const { track, flow, n, newer, older } = this;
-    this.a = a;
     this.delay = delay - track.lead;
-    this.transition = flow.set(a, track.step, durationOf(track) + track.step);
     this.z.fill(0);
     this.now = 0;
     this.next = 0;
@@ -51,7 +49,7 @@ export class Drive {
     this.whole = Math.min(track.rows, Math.floor(this.delay / track.step));
     newer.fill(0)[2 * n] = 1;
     flow.advance(newer, Math.max(0, (this.whole + 1) * track.step - this.delay));
-    for (let i = 0; i < 2 * n; i++) older[i] = this.transition[2 * n * flow.size + i] - newer[i];
+    for (let i = 0; i < 2 * n; i++) older[i] = flow.transition[2 * n * flow.size + i] - newer[i];
   }
 
   /** Writes the rows `from` to `from + count` at the head of the columns. */
@@ -66,11 +64,12 @@ export class Drive {
   }
 
   private fillFirstOrder(from: number, count: number): void {
-    const { input, z, transition, newer, older, columns } = this;
+    const { input, z, newer, older, columns } = this;
+    const { transition, a } = this.flow;
     const X = columns[0];
     const W = columns[1];
     const D = columns[2];
-    const a0 = this.a[0];
+    const a0 = a[0];
     const p = transition[0];
     const q = transition[1];
     const g0 = newer[0];
@@ -95,7 +94,8 @@ export class Drive {
   }
 
   private fillSecondOrder(from: number, count: number): void {
-    const { input, z, transition: t, newer: g, older: h, columns, a } = this;
+    const { input, z, newer: g, older: h, columns } = this;
+    const { transition: t, a } = this.flow;
     // Plain loads: destructuring would go through an iterator, and box every number.
     const X0 = columns[0], X1 = columns[1], W0 = columns[2], W1 = columns[3], D = columns[4]; // prettier-ignore
     const p00 = t[0], p10 = t[1], q00 = t[2], q10 = t[3], p01 = t[6], p11 = t[7], q01 = t[8], q11 = t[9]; // prettier-ignore
@@ -130,7 +130,8 @@ export class Drive {
 
   // prettier-ignore
   private fillThirdOrder(from: number, count: number): void {
-    const { input, z, transition: t, newer: g, older: h, columns, a } = this;
+    const { input, z, newer: g, older: h, columns } = this;
+    const { transition: t, a } = this.flow;
     const X0 = columns[0], X1 = columns[1], X2 = columns[2], W0 = columns[3], W1 = columns[4], W2 = columns[5], D = columns[6];
     const p00 = t[0], p10 = t[1], p20 = t[2], p01 = t[8], p11 = t[9], p21 = t[10], p02 = t[16], p12 = t[17], p22 = t[18];
     const q00 = t[3], q10 = t[4], q20 = t[5], q01 = t[11], q11 = t[12], q21 = t[13], q02 = t[19], q12 = t[20], q22 = t[21];
@@ -156,13 +157,18 @@ export class Drive {
   }
 
   private fillAnyOrder(from: number, count: number): void {
-    const { input, z, transition, newer, older, columns, n, a } = this;
-    const size = 2 * n + 2;
+    const { input, z, newer, older, columns, n, sensitive } = this;
+    const { transition, a, size } = this.flow;
     let j = from - this.whole - 1;
     let v = j > 0 ? input[j - 1] : 0;
     for (let k = 0; k < count; k++, j++) {
       const u = j >= 0 ? input[j] : 0;
-      for (let i = 0; i < n; i++) {
+      for (let i = 0; i < n && !sensitive; i++) {
+        let x = newer[i] * u + older[i] * v;
+        for (let m = 0, at = i; m < n; m++, at += size) x += transition[at] * z[m];
+        columns[i][k] = x;
+      }
+      for (let i = 0; i < n && sensitive; i++) {
         let x = newer[i] * u + older[i] * v;
         let w = newer[n + i] * u + older[n + i] * v;
         for (let m = 0, at = i; m < n; m++, at += size) {
@@ -184,7 +190,8 @@ export class Drive {
 
   /** Steps from each change of the delayed input, or output stamp, to the next. */
   private fillOnStamps(from: number, count: number): void {
-    const { input, z, flow, columns, n, a, delay } = this;
+    const { input, z, flow, columns, n, delay } = this;
+    const { a } = flow;
     const { time, linear, rows } = this.track;
     const step = Number(this.track.step);
     const slack = this.feedthrough ? 1e-9 * step : 0;

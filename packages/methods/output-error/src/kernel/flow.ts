@@ -1,3 +1,5 @@
+import { zeros } from "../record/series.js";
+
 /** Taylor series run only over steps that span this much of the fastest mode. */
 const REACH = 0.5;
 const PRECISION = 1e-13;
@@ -16,8 +18,11 @@ const INVERSES = /* @__PURE__ */ Float64Array.from({ length: 32 }, (_, k) => 1 /
  */
 export class Flow {
   readonly size: number;
-  private readonly n: number;
-  private a: number[] = [];
+  readonly n: number;
+  /** $A$'s coefficients, constant first. */
+  a: number[] = [];
+  /** The transition over one period, column by column. */
+  transition: number[] = [];
   private readonly term: number[];
   /** The transition over `short * 2^i`, column by column. */
   private readonly powers: number[][] = [];
@@ -31,8 +36,7 @@ export class Flow {
     this.term = zeros(this.size);
   }
 
-  /** Takes $A$'s coefficients, constant first, and returns the transition over `period`, column by column. */
-  set(a: number[], period: number, duration: number): number[] {
+  set(a: number[], period: number, duration: number): void {
     const { n, size } = this;
     this.a = a;
     let rate = 1 / duration;
@@ -47,7 +51,7 @@ export class Flow {
       this.taylor(first, j * size, this.short);
     }
     this.tabled = 1;
-    return this.power(halvings);
+    this.transition = this.power(halvings);
   }
 
   /** Moves the state `z` on by `time`. */
@@ -141,11 +145,4 @@ function secondOrderSeries(z: number[], at: number, a0: number, a1: number, time
     slope = 0;
   }
   z[at] = X0; z[at + 1] = X1; z[at + 2] = W0; z[at + 3] = W1;
-}
-
-/** A plain array of doubles: far cheaper to create than a typed one of a few entries. */
-export function zeros(length: number): number[] {
-  const values: number[] = [];
-  for (let i = 0; i < length; i++) values.push(-0);
-  return values;
 }

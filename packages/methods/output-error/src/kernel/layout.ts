@@ -1,6 +1,6 @@
 import type { Level, Track } from "../record/track.js";
 import { addW, addX, Basis, type Source } from "./basis.js";
-import { zeros } from "./flow.js";
+import { zeros } from "../record/series.js";
 import { advanceOf, type Dynamics, type Form, type Model, poleSource, type Slot } from "./model.js";
 import { actuatorsOf, Position } from "./position.js";
 import { deflate, unstablePoleOf, valueAt } from "./unstable.js";
@@ -62,10 +62,12 @@ export class Layout {
   private readonly theta: number[];
   private readonly below: { a: number[]; b: number[] };
 
+  /** Unless `sensitive`, it has only the columns of the response, which are far fewer. */
   constructor(
     level: Level,
     readonly forms: Form[],
     readonly model: Model,
+    readonly sensitive: boolean,
   ) {
     const append = (slots: Slot[]): number => this.slots.push(...slots) - slots.length;
     this.starts = forms.map(({ slots }) => append(slots));
@@ -99,7 +101,7 @@ export class Layout {
   }
 
   private partOf(track: Track): Part {
-    const basis = new Basis(track);
+    const basis = new Basis(track, this.sensitive);
     const offset = this.reserve(1);
     const part: Part = {
       basis,
@@ -143,6 +145,7 @@ export class Layout {
               c,
               terms,
               terms.map((term) => this.termStarts[this.model.terms.indexOf(term)]),
+              this.sensitive,
             )
           : undefined;
       const path = { ...driven(c, position?.values ?? track.inputs[c]), advance: advanceOf(this.model) };
@@ -192,7 +195,7 @@ export class Layout {
       form.decode(theta, starts[c], channels[c].a, channels[c].b);
       channels[c].a = channels[poles[c]].a;
       channels[c].delay = theta[last];
-      for (let i = starts[c]; i < last; i++) {
+      for (let i = starts[c]; this.sensitive && i < last; i++) {
         const { a, b } = this.slopes[i];
         theta[i] = values[i] + DIFFERENCE;
         form.decode(theta, starts[c], a.fill(0), b);

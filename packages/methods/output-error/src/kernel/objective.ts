@@ -1,6 +1,6 @@
 import { choleskyInPlace, choleskySolveInPlace } from "@deadtime/linalg";
 import type { FusedProblem } from "@deadtime/solvers";
-import { zeros } from "./flow.js";
+import { zeros } from "../record/series.js";
 import type { Layout, Part } from "./layout.js";
 import { type Dynamics, lagsOf } from "./model.js";
 
@@ -41,21 +41,36 @@ export class Objective implements FusedProblem {
   }
 
   normalEquations(theta: Float64Array, projected: Float64Array, gradient: Float64Array): number {
-    const { layout, normal, linear, best } = this;
+    const cost = this.costAt(theta);
+    if (cost === Infinity) return cost;
+    const { layout, normal, best } = this;
+    for (const part of layout.parts) this.addNonlinear(part, gradient);
+    this.project(projected);
+    if (cost === best.cost) for (let i = 0; i < normal.length; i++) best.normal[i] = normal[i];
+    return cost;
+  }
+
+  /** The cost alone, for which the layout needs no sensitivities. */
+  costAt(theta: ArrayLike<number>): number {
+    const { layout, linear, best } = this;
     layout.decode(theta);
     if (!layout.channels.every(isStable)) return Infinity;
-    normal.fill(0);
+    this.normal.fill(0);
     for (const { basis } of layout.parts) basis.measure(layout.channels, layout.model.wander);
     if (this.growth) this.chargeGrowth(this.growth);
     if (!this.solveLinear()) return Infinity;
+    const residual = this.sums[layout.thetaCount];
     let cost = 0;
-    for (const part of layout.parts) cost += this.addNonlinear(part, gradient);
+    for (const part of layout.parts) {
+      layout.residual(part, linear, residual);
+      this.multiply(part, residual);
+      cost += inner(this.product, residual);
+    }
+    if (!Number.isFinite(cost)) return Infinity;
     cost = Math.max(0, cost);
-    this.project(projected);
     if (cost < best.cost) {
       best.cost = cost;
       for (let i = 0; i < linear.length; i++) best.linear[i] = linear[i];
-      for (let i = 0; i < normal.length; i++) best.normal[i] = normal[i];
     }
     return cost;
   }
@@ -103,8 +118,8 @@ export class Objective implements FusedProblem {
     return false;
   }
 
-  /** Adds one record's rows of $J^T J$ and $J^T r$ for `theta`, and returns its cost. */
-  private addNonlinear(part: Part, gradient: Float64Array): number {
+  /** Adds one record's rows of $J^T J$ and $J^T r$ for `theta`. */
+  private addNonlinear(part: Part, gradient: Float64Array): void {
     const { layout, normal, linear, sums, product } = this;
     const { linearCount: m, thetaCount: n } = layout;
     const { places, columns, factors } = part;
@@ -120,8 +135,6 @@ export class Objective implements FusedProblem {
       }
       gradient[i] += inner(product, sums[n]);
     }
-    this.multiply(part, sums[n]);
-    return inner(product, sums[n]);
   }
 
   /** The Schur complement: what the linear coefficients cannot make up for. */

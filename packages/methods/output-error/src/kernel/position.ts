@@ -69,12 +69,13 @@ export class Position {
     input: number,
     private readonly terms: Term[],
     private readonly starts: number[],
+    withSlopes: boolean,
   ) {
     this.stroke = new Stroke(track, input, terms);
     this.values = new Float64Array(track.rows);
     this.slopes = terms.flatMap(({ parameters }, t) =>
       parameters.flatMap(({ range, secant = 0 }, i) =>
-        range[0] < range[1]
+        withSlopes && range[0] < range[1]
           ? [{ place: starts[t] + i, step: secant, values: new Float64Array(track.rows) }]
           : [],
       ),

@@ -1,34 +1,30 @@
 import type { Level } from "../record/track.js";
-import { zeros } from "./flow.js";
+import { zeros } from "../record/series.js";
 import { Layout, type Part } from "./layout.js";
 import type { Fit } from "./model.js";
 
 /** A fit's layout on any level, at its estimate. */
-export function layoutOf(fit: Fit, level: Level = fit.level): Layout {
-  const layout = new Layout(level, fit.forms, fit);
+export function layoutOf(fit: Fit, level: Level = fit.level, sensitive: boolean = false): Layout {
+  const layout = new Layout(level, fit.forms, fit, sensitive);
   layout.decode(fit.theta);
   layout.adopt(fit.linear);
   return layout;
 }
 
 /** Writes out combinations of a fit's columns: one list of series per record. */
-function render(
-  level: Level,
-  fit: Fit,
-  choose: (layout: Layout, part: Part, blank: () => number[]) => number[][],
-): Float64Array[][] {
-  const layout = layoutOf(fit, level);
+function render(layout: Layout, choose: (part: Part, blank: () => number[]) => number[][]): Float64Array[][] {
   return layout.parts.map((part) =>
     part.basis.render(
       layout.channels,
-      choose(layout, part, () => zeros(part.basis.columns.length)),
+      choose(part, () => zeros(part.basis.columns.length)),
     ),
   );
 }
 
 /** The free-run residual, model minus data, per record. */
 export function residualsOf(fit: Fit, level: Level = fit.level): Float64Array[] {
-  return render(level, fit, (layout, part, blank) => {
+  const layout = layoutOf(fit, level);
+  return render(layout, (part, blank) => {
     const sum = blank();
     layout.residual(part, fit.linear, sum);
     return [sum];
@@ -38,7 +34,8 @@ export function residualsOf(fit: Fit, level: Level = fit.level): Float64Array[] 
 /** Per record: each channel's response to its input, and then what each term adds to the output. */
 export function contributionsOf(fit: Fit, level: Level = fit.level): Float64Array[][] {
   const inputs = fit.channels.length;
-  return render(level, fit, (layout, { paths, series }, blank) => {
+  const layout = layoutOf(fit, level);
+  return render(layout, ({ paths, series }, blank) => {
     const sums = [...fit.channels, ...fit.terms].map(blank);
     for (const path of paths)
       layout.addResponse(path, fit.linear, sums[path.term < 0 ? path.source.channel : inputs + path.term]);
@@ -49,7 +46,8 @@ export function contributionsOf(fit: Fit, level: Level = fit.level): Float64Arra
 
 /** Per record: the sensitivity to each of `linear` and then of `theta`, or the given mixtures of those. */
 export function jacobianOf(fit: Fit, level: Level, mixtures?: number[][]): Float64Array[][] {
-  return render(level, fit, (layout, part, blank) => {
+  const layout = layoutOf(fit, level, true);
+  return render(layout, (part, blank) => {
     const linear = fit.linear.map(blank);
     part.places.forEach((place, i) => (linear[place][part.columns[i]] += part.factors[i]));
     const nonlinear = Array.from(fit.theta, blank);

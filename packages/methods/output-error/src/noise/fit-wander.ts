@@ -1,10 +1,8 @@
 import { dot } from "@deadtime/linalg";
 import { type FusedProblem, levenbergMarquardt } from "@deadtime/solvers";
-import { durationOf, rowsOf, usedRows } from "../record/track.js";
+import { durationOf, rowsOf, type Sampling, usedRows } from "../record/track.js";
 import { THRESHOLDS } from "../thresholds.js";
 import { type Innovations, innovationsOf, type Wander } from "./whitener.js";
-
-type Level = Parameters<typeof innovationsOf>[0];
 
 /** A trace of white noise keeps rows with nearly the same stamp from outweighing all the others. */
 const LEAST_RATIO = 0.003;
@@ -28,7 +26,7 @@ export function devianceOf({ values, logDeterminant }: Innovations): number {
  * deviations turns the exact likelihood into a sum of squares (Ansley, 1979).
  */
 export function fitWander(
-  level: Level,
+  level: Sampling[],
   residuals: Float64Array[],
   start?: Wander,
   twice: boolean = false,

@@ -21,3 +21,10 @@ export function differences(x: Float64Array, before: number = x[0]): Float64Arra
   for (let k = 1; k < x.length; k++) result[k] = x[k] - x[k - 1];
   return result;
 }
+
+/** A plain array of doubles: far cheaper to create than a typed one of a few entries. */
+export function zeros(length: number): number[] {
+  const values: number[] = [];
+  for (let i = 0; i < length; i++) values.push(-0);
+  return values;
+}

@@ -13,6 +13,19 @@ export interface Sampling {
   /** The samples behind each row, 0 for a row left out; undefined when every row has `weight`. */
   counts: Float64Array | undefined;
   weight: number;
+  /** The Kalman filter's gains for the last wander that these rows were weighed under. */
+  gains?: Gains[];
+}
+
+/** What the Kalman filter of one wander does at each used row. */
+export interface Gains {
+  rate: number;
+  ratio: number;
+  /** Three per row: the wander's decay since the row before, the gain, and the innovation's inverse deviation. */
+  values: Float64Array;
+  /** The last row in `values`. On even rows the gain settles, and that row's serves for all that follow. */
+  last: number;
+  logDeterminant: number;
 }
 
 /**
@@ -93,6 +106,7 @@ export function windowOf(track: Track, first: number, end: number): Track {
     inputs: track.inputs.map((u) => u.subarray(first, end)),
     output: track.output.subarray(first, end),
     counts: track.counts?.subarray(first, end),
+    gains: undefined,
     ones: undefined,
     commands: undefined,
   };

@@ -97,7 +97,7 @@ export function freeRunOf(search: Search, { channels, terms }: Model): Fit {
   );
 }
 
-/** Minimises a model's squared errors over the numbers of the given forms and of its terms. */
+/** Minimises a model's squared errors over the numbers of the given forms and of its terms. With no iterations the fit has no `normal`. */
 export function minimise(
   { dataset }: Search,
   level: Level,
@@ -106,27 +106,27 @@ export function minimise(
   maxIterations: number,
 ): Fit {
   const { wander } = model;
-  const layout = new Layout(level, forms, model);
+  const layout = new Layout(level, forms, model, maxIterations > 0);
   const objective = new Objective(layout);
   const { slots, termStarts } = layout;
-  const result = levenbergMarquardt(
-    objective,
-    slots.map(({ value }) => value),
-    {
-      lower: slots.map(({ range }) => range[0]),
-      upper: slots.map(({ range }) => range[1]),
-      fixed: slots.map(
-        (slot) =>
-          wander !== undefined &&
-          model.terms.some(({ settled, parameters }) => settled && parameters.includes(slot)),
-      ),
-      maxStep: slots.map(({ maxStep }) => maxStep),
-      maxIterations,
-      tolerance: (level === dataset.base ? PRECISION.base : PRECISION.coarse) / rowsOf(level),
-      absoluteTolerance: wander ? ROUNDING : ROUNDING * dataset.samples,
-      initialDamping: 1e-5,
-    },
-  );
+  const start = new Float64Array(slots.map(({ value }) => value));
+  const result =
+    maxIterations === 0
+      ? { parameters: start, cost: objective.costAt(start), converged: false }
+      : levenbergMarquardt(objective, start, {
+          lower: slots.map(({ range }) => range[0]),
+          upper: slots.map(({ range }) => range[1]),
+          fixed: slots.map(
+            (slot) =>
+              wander !== undefined &&
+              model.terms.some(({ settled, parameters }) => settled && parameters.includes(slot)),
+          ),
+          maxStep: slots.map(({ maxStep }) => maxStep),
+          maxIterations,
+          tolerance: (level === dataset.base ? PRECISION.base : PRECISION.coarse) / rowsOf(level),
+          absoluteTolerance: wander ? ROUNDING : ROUNDING * dataset.samples,
+          initialDamping: 1e-5,
+        });
   const { parameters: theta, cost, converged } = result;
   const { linear, normal } = objective.best;
   layout.decode(theta);

@@ -56,12 +56,10 @@ export function commandsOf({ base, activity }: Dataset, input: number): Commands
   return { low, high, moves, levels };
 }
 
-function actuatorOf(kind: ActuatorKind, { parameters, ...rest }: ReturnType<Variant["law"]>): Actuator {
-  return {
-    kind,
-    ...rest,
-    parameters: Object.fromEntries(Object.entries(parameters).map(([name, value]) => [name, { value }])),
-  };
+function actuatorOf(kind: ActuatorKind, law: ReturnType<Variant["law"]>): Actuator {
+  const parameters: Actuator["parameters"] = {};
+  for (const name in law.parameters) parameters[name] = { value: law.parameters[name] };
+  return { kind, ...law, parameters };
 }
 
 /** The kind counts as one parameter more, for having been picked from among the others. */
