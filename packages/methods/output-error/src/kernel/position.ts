@@ -1,3 +1,4 @@
+import type { Actuator } from "@deadtime/core";
 import { actuatorPosition } from "@deadtime/lti";
 import { atRows, commandsIn } from "../record/commands.js";
 import type { CommandSeries, Track } from "../record/track.js";
@@ -16,7 +17,6 @@ export function actuatorsOf({ terms }: Pick<Model, "terms">, input: number): Ter
 /** The commands that one track's actuator is run on. */
 class Stroke {
   private readonly commands: CommandSeries;
-  private readonly work: Float64Array;
 
   constructor(
     private readonly track: Track,
@@ -29,19 +29,19 @@ class Stroke {
       input,
       terms.every(({ kind }) => kind !== "rate-limit"),
     );
-    this.work = new Float64Array(this.commands.values.length);
   }
 
   /** Writes the position at each row, for given values of the terms' parameters. */
   positionAt(values: number[][], out: Float64Array): Float64Array {
-    const { track, input, terms, commands, work } = this;
-    const parts = terms.flatMap((term, t) => term.actuator?.(values[t], track.record) ?? []);
+    const { track, input, terms, commands } = this;
+    const parts: Actuator[] = [];
+    terms.forEach(({ actuator }, t) => actuator && parts.push(actuator(values[t], track.record)));
     actuatorPosition(parts, commands.values, {
       time: commands.time,
       initialInput: track.levels[input],
-      out: work,
+      out: commands.work,
     });
-    return atRows(commands, work, track, out);
+    return atRows(commands, track, out);
   }
 }
 
@@ -59,15 +59,17 @@ export function positionOf(model: Model, track: Track, input: number): Float64Ar
  */
 export class Position {
   readonly values: Float64Array;
-  readonly slopes: { place: number; step: number; values: Float64Array }[];
+  readonly slopes: { term: number; place: number; step: number; values: Float64Array }[];
   private readonly stroke: Stroke;
   private readonly below: Float64Array;
+  /** The parameters that `values` and `slopes` are for. */
+  private readonly parameters: number[][];
 
   /** `starts` says where each term's parameters begin in `theta`. */
   constructor(
     track: Track,
     input: number,
-    private readonly terms: Term[],
+    terms: Term[],
     private readonly starts: number[],
     withSlopes: boolean,
   ) {
@@ -76,26 +78,28 @@ export class Position {
     this.slopes = terms.flatMap(({ parameters }, t) =>
       parameters.flatMap(({ range, secant = 0 }, i) =>
         withSlopes && range[0] < range[1]
-          ? [{ place: starts[t] + i, step: secant, values: new Float64Array(track.rows) }]
+          ? [{ term: t, place: starts[t] + i, step: secant, values: new Float64Array(track.rows) }]
           : [],
       ),
     );
+    this.parameters = terms.map(({ parameters }) => parameters.map(() => NaN));
     this.below = new Float64Array(this.slopes.length && track.rows);
   }
 
   update(theta: number[]): void {
-    const { stroke, terms, starts } = this;
-    const at = (place: number, change: number, out: Float64Array): Float64Array =>
-      stroke.positionAt(
-        terms.map(({ parameters }, t) =>
-          parameters.map((_, i) => theta[starts[t] + i] + (starts[t] + i === place ? change : 0)),
-        ),
-        out,
-      );
-    at(-1, 0, this.values);
-    for (const { place, step, values } of this.slopes) {
-      at(place, step || SMOOTH_STEP, values);
-      const below = step ? at(place, -step, this.below) : this.values;
+    const { stroke, starts, parameters } = this;
+    if (parameters.every((own, t) => own.every((value, i) => value === theta[starts[t] + i]))) return;
+    parameters.forEach((own, t) => own.forEach((_, i) => (own[i] = theta[starts[t] + i])));
+    stroke.positionAt(parameters, this.values);
+    for (const { term, place, step, values } of this.slopes) {
+      const moved = (change: number, out: Float64Array): Float64Array => {
+        parameters[term][place - starts[term]] = theta[place] + change;
+        stroke.positionAt(parameters, out);
+        parameters[term][place - starts[term]] = theta[place];
+        return out;
+      };
+      moved(step || SMOOTH_STEP, values);
+      const below = step ? moved(-step, this.below) : this.values;
       const scale = 1 / (2 * step || SMOOTH_STEP);
       for (let k = 0; k < values.length; k++) values[k] = (values[k] - below[k]) * scale;
     }

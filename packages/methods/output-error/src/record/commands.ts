@@ -16,17 +16,25 @@ export function commandsIn(track: Track, input: number, changesOnly: boolean): C
     changes += Number(u[count] !== u[count - 1]);
   const level = fine.levels[input];
   if (!changesOnly || fine.linear || 2 * changes > count)
-    return (known[key] = { values: rescaled(u.subarray(0, count), -level), time: fine.time });
+    return (known[key] = {
+      values: rescaled(u.subarray(0, count), -level),
+      time: fine.time,
+      work: new Float64Array(count),
+    });
   const rows = new Int32Array(changes);
   for (let k = 1, i = 1; k < count; k++) if (u[k] !== u[k - 1]) rows[i++] = k;
   const values = Float64Array.from(rows, (row) => u[row] + level);
-  return (known[key] = { values, time: Float64Array.from(rows, (row) => stampOf(fine, row)), rows });
+  return (known[key] = {
+    values,
+    time: Float64Array.from(rows, (row) => stampOf(fine, row)),
+    rows,
+    work: new Float64Array(changes),
+  });
 }
 
-/** Takes a series with one value per command to the track's own rows. */
+/** Takes the positions in `work`, one per command, to the track's own rows. */
 export function atRows(
-  { time, rows }: CommandSeries,
-  series: Float64Array,
+  { time, rows, work: series }: CommandSeries,
   track: Track,
   out: Float64Array,
 ): Float64Array {

@@ -55,6 +55,8 @@ export interface CommandSeries {
   values: Float64Array;
   time: Float64Array | undefined;
   rows?: Int32Array;
+  /** Room for an actuator's position at each. */
+  work: Float64Array;
 }
 
 /** Every record at one resolution. */

@@ -24,7 +24,7 @@ export interface Search extends Pyramid {
 }
 
 /** A descent ends when a step promises less than this many noise variances. */
-const PRECISION = { coarse: 0.1, base: 0.02 };
+const PRECISION = { coarse: 0.5, base: 0.02 };
 
 const FEW_STEPS = 5;
 
@@ -162,4 +162,9 @@ export function limited(search: Search, input: number, change: Partial<Limits>):
 
 export function byCost(a: Fit, b: Fit): number {
   return a.cost === b.cost ? 0 : a.cost < b.cost ? -1 : 1;
+}
+
+/** Whether a fit gains the price of a parameter on another of the same level, by the plain likelihood ratio. */
+export function gainsOn(present: Fit, fit: Fit): boolean {
+  return rowsOf(fit.level) * Math.log(present.cost / fit.cost) > THRESHOLDS.parameterPrice;
 }

@@ -5,9 +5,9 @@ import { actingInputs, type Fit, type Model, settlesWithin, type Slot } from "..
 import { actuatorsOf, positionOf } from "../kernel/position.js";
 import { type Dataset, holdOf, horizonOf, movesOf } from "../record/dataset.js";
 import type { Candidate } from "../search/candidate.js";
-import { byCost, descend } from "../search/descend.js";
+import { byCost, descend, gainsOn } from "../search/descend.js";
 import { THRESHOLDS } from "../thresholds.js";
-import { bestFit, gainsOn } from "./actuator-search.js";
+import { bestFit } from "./actuator-search.js";
 import { type Commands, commandsOf, termOf, type Variant } from "./actuator-variant.js";
 import { type Context, type Kind, ofInput, type Proposal, withoutTerms, withTerm } from "./kind.js";
 import { promptFit } from "./prompt.js";

@@ -1,10 +1,7 @@
 /** An actuator's few parameters are scanned on a grid, and then descend with the rest of the model. */
 import type { Fit, Model, Slot } from "../kernel/model.js";
 import { actuatorsOf } from "../kernel/position.js";
-import { rowsOf } from "../record/track.js";
-import { byCost, descend } from "../search/descend.js";
-import { contenders } from "../search/minima.js";
-import { THRESHOLDS } from "../thresholds.js";
+import { byCost, descend, gainsOn } from "../search/descend.js";
 import { scanned, type Variant } from "./actuator-variant.js";
 import { rescan } from "./dynamics.js";
 import type { Context } from "./kind.js";
@@ -19,9 +16,8 @@ function bestOf(
   grid: Slot[][],
   count: number,
 ): Slot[][] {
-  const held = (slots: Slot[]): Slot[] => slots.map((slot) => ({ ...slot, range: [slot.value, slot.value] }));
   return grid
-    .map((slots) => ({ slots, cost: descend(context, context.levels[0], modelOf(held(slots)), 0).cost }))
+    .map((slots) => ({ slots, cost: descend(context, context.levels[0], modelOf(slots), 0).cost }))
     .sort((a, b) => a.cost - b.cost)
     .slice(0, count)
     .map(({ slots }) => slots);
@@ -36,8 +32,14 @@ function around([first, second, ...rest]: Slot[], spacing: number): Slot[][] {
   return near(first).flatMap((a) => near(second).map((b) => [a, b, ...rest]));
 }
 
-export function gainsOn(present: Fit, fit: Fit): boolean {
-  return rowsOf(fit.level) * Math.log(present.cost / fit.cost) > THRESHOLDS.parameterPrice;
+/** Scans a channel behind its actuator, which is held meanwhile, since its derivatives are most of a descent's work. */
+function withFreshDynamics(context: Context, fit: Fit, input: number): Fit {
+  const held = (slot: Slot): Slot => ({ ...slot, range: [slot.value, slot.value] });
+  const terms = fit.terms.map((term) =>
+    term.actuator ? { ...term, parameters: term.parameters.map(held) } : term,
+  );
+  const [{ channels }] = rescan(context, { ...fit, terms }, input, fit, {});
+  return descend(context, fit.level, { ...fit, channels });
 }
 
 /** The best fit of one variant. `present` is the model without it, on the first level. */
@@ -57,14 +59,10 @@ export function bestFit(
       starts.flatMap((slots) => around(slots, spacing)),
       spacing < 0.2 ? 1 : 3,
     );
-  const fits = starts.map((slots) => descend(context, level, modelOf(slots), 8)).sort(byCost);
+  const [local] = starts.map((slots) => descend(context, level, modelOf(slots), 8)).sort(byCost);
   // The linear fit may have spent its delay and lags on an actuator that explains this much, so it is scanned afresh.
-  const [local] = fits;
   if (rough || !gainsOn(present, local) || local.cost > MISLEADING * present.cost) return local;
-  const [best] =
-    actuatorsOf(present, input).length > 0
-      ? fits
-      : contenders(context, input, rescan(context, local, input, local, {}));
+  const best = actuatorsOf(present, input).length > 0 ? local : withFreshDynamics(context, local, input);
   if (!near || !context.closedLoop) return best;
   // In a loop a valve slips many times, and only parameters very near its own follow every slip.
   const { channels, terms } = best;

@@ -74,8 +74,8 @@ export const earlierInput: Kind = {
       const present = termsOf(fit, KIND).find((term) => term.input === input);
       const model = withoutTerms(fit, (term) => term === present);
       const last = dataset.base[0].inputs[input].at(-1) ?? 0;
-      // A zero near the origin can pass for the missing step.
-      const local = !limits || (shape.zeros === 0 && (complete || model.terms.length > 0));
+      // A zero near the origin can pass for the missing step. The scan has no seeds beyond two poles.
+      const local = !limits || shape.poles > 2 || (shape.zeros === 0 && (complete || model.terms.length > 0));
       const returns =
         dataset.base.length === 1 && Math.abs(last) > THRESHOLDS.sameLevel && !isBusy(dataset, input);
       return [undefined, ...(returns ? [last] : [])]

@@ -1,7 +1,7 @@
 /** The tail of a move from before the record: a channel's free motion from an unknown state. */
 import { actingInputs, type Term } from "../kernel/model.js";
 import type { Dataset } from "../record/dataset.js";
-import { descend } from "../search/descend.js";
+import { descend, gainsOn } from "../search/descend.js";
 import { rescan } from "./dynamics.js";
 import { type Kind, ofInput, termsOf, withTerm } from "./kind.js";
 
@@ -34,10 +34,14 @@ export const initialState: Kind = {
           input,
           dependsOn: String(local),
           provisional: true,
-          minima: () =>
-            local
-              ? [descend(context, context.levels[0], model, 3)]
-              : rescan(context, model, input, fit, { freeStart: true }),
+          minima: () => {
+            const [level] = context.levels;
+            const near = descend(context, level, model, 3);
+            // A start that gains nothing beside the present fit cannot have misled it.
+            return local || !gainsOn(descend(context, level, fit, 3), near)
+              ? [near]
+              : rescan(context, model, input, fit, { freeStart: true });
+          },
         };
       });
   },

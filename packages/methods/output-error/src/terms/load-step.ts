@@ -21,7 +21,8 @@ import { burg } from "../noise/arma.js";
 import { correlationFactor } from "../noise/inflation.js";
 import { clockTime, type Dataset, movesOf } from "../record/dataset.js";
 import { durationOf, stampOf } from "../record/track.js";
-import { delayRange, descend, withChannel } from "../search/descend.js";
+import { byCost, delayRange, descend, withChannel } from "../search/descend.js";
+import { peaks } from "../search/peaks.js";
 import { Scanner } from "../search/scan.js";
 import { weighted } from "../search/seeds.js";
 import { THRESHOLDS } from "../thresholds.js";
@@ -31,6 +32,9 @@ import { promptFit } from "./prompt.js";
 export const LOAD_STEP = "load-step";
 
 const MAX_LOADS = 6;
+
+/** The most that one round adds. */
+const MAX_ADDED = 3;
 
 /** A load of this many times the input's range only makes up for a gain near 0. */
 const STEP_SIZES: Range = [-100, 100];
@@ -49,11 +53,14 @@ export function loadTerm(dataset: Dataset, record: number, input: number, size: 
   };
 }
 
-/** The load that would explain most of what the model cannot, if it has a chance of paying its price. */
-function likeliestLoad({ dataset, scan }: Context, fit: Fit): Term | undefined {
+/**
+ * The load that would explain most of what the model cannot, if it has a chance of paying its price, and any that
+ * does nearly as well. The scan sees only that two moves differ, and it takes a fit to say which had the load.
+ */
+function likeliestLoads({ dataset, scan }: Context, fit: Fit): Term[] {
   const residuals = causalResiduals({ ...fit, level: scan }, residualsOf(fit, scan));
   const jacobian = jacobianOf(fit, scan);
-  let best: Term | undefined;
+  let best: Term[] = [];
   let highest: number = THRESHOLDS.parameterPrice;
   scan.forEach((track, record) => {
     const { rows, step, lead, counts } = track;
@@ -78,13 +85,16 @@ function likeliestLoad({ dataset, scan }: Context, fit: Fit): Term | undefined {
       );
       const scanner = new Scanner(problem);
       const [{ score }] = scanner.scan([[0, 0]], false);
-      const lag = score.reduce((top, value, d) => (value > score[top] ? d : top), 0);
+      const lags = peaks(score, 2);
       const { target } = scanner;
       const factor = Math.max(1, correlationFactor(problem.input, target, burg(target)));
       const statistic =
-        (rows * score[lag]) / dot(target, target) / Math.min(factor, rows / THRESHOLDS.fewestIndependent);
+        (rows * score[lags[0]]) / dot(target, target) / Math.min(factor, rows / THRESHOLDS.fewestIndependent);
       if (statistic > highest)
-        [best, highest] = [loadTerm(dataset, record, input, 0, lag * step + lead), statistic];
+        [best, highest] = [
+          lags.map((lag) => loadTerm(dataset, record, input, 0, lag * step + lead)),
+          statistic,
+        ];
     }
   });
   return best;
@@ -128,10 +138,16 @@ function promptest(context: Context, fit: Fit): Fit {
 /** One more load, two more, and so on: while a second is missing, the errors are too uneven to show the first. */
 function chainFrom(context: Context, start: Fit, family: string): Proposal[] {
   const proposals: Proposal[] = [];
-  for (let fit = start, added = 1; termsOf(fit, LOAD_STEP).length < MAX_LOADS; added++) {
-    const load = likeliestLoad(context, fit);
-    if (!load) break;
-    const minima = [(fit = promptest(context, descend(context, fit.level, withTerm(fit, load), 15)))];
+  for (
+    let fit = start, added = 1;
+    added <= MAX_ADDED && termsOf(fit, LOAD_STEP).length < MAX_LOADS;
+    added++
+  ) {
+    const [best] = likeliestLoads(context, fit)
+      .map((load) => descend(context, fit.level, withTerm(fit, load), 15))
+      .sort(byCost);
+    if (!best) break;
+    const minima = [(fit = promptest(context, best))];
     proposals.push({
       label: (added === 1 ? "a load step" : `${added} load steps`) + family,
       family: LOAD_STEP + family,

@@ -47,6 +47,14 @@ export const DISTURBED = {
       [right(plant), linear, loads(2), quiet],
     ];
   },
+  "a step and return, with a load early in the return": (seed) => {
+    const between = drawing(seed);
+    const plant = lags(between(6, 14), 35);
+    const input = time.map((t) => +(t >= 230 && t < 550));
+    const load = scaled(stepAt(550 + between(2, 6)), between(0.3, 0.6));
+    const output = add(simulate(plant, time, add(input, load)), smooth(seed, 3, between(0.01, 0.05)));
+    return [read(seed, input, output, 2e-4), [right(plant), loads(1)]];
+  },
   "a random walk": (seed) => {
     const { plant, input, response } = stepTest(seed, 5);
     const data = read(seed, input, add(response, withSpan(walk(seed), 0.6)));
