@@ -39,6 +39,18 @@ test("noise, a coarse or held sensor and a smooth curve are no straight lines", 
   expect(records.map((values) => straightLines(values))).toEqual(records.map(() => 0));
 });
 
+test("a ramp and its return are a test, and no interpolation", () => {
+  const ramps = time.map((t) => Math.min(t, 600 - t) / 7);
+  expect(straightLines(rounded(ramps, 1e-4))).toBe(0);
+});
+
+test("a coarse reading that flickers slowly makes no lines", () => {
+  expect(straightLines(time.map((t) => Math.floor(t / 40) % 2).map((y, k) => (k === 300 ? y + 50 : y)))).toBe(
+    0,
+  );
+  expect(straightLines(time.map((t) => Math.floor(t / 9) % 5))).toBe(0);
+});
+
 test("an integrator with no noise draws no warning for its own lines", () => {
   const moves = prbs(time, { start: 10, clockPeriod: 20 });
   const output = rounded(

@@ -222,6 +222,22 @@ describe("findings", () => {
     expect([sound, sticky].sort(compareScans)[0]).toBe(sticky);
   });
 
+  test("a set-point test is fitted with the valve that sticks in it", () => {
+    const log = logOf([{ kind: "setpoint", row: 300, rows: 150, size: 9 }], {
+      rows: 800,
+      stiction: { band: 2, jump: 0 },
+    });
+    const found = scan(log);
+    expect(found.model.outputs[0].channels[0].actuator.map(({ kind }) => kind)).toEqual(["backlash"]);
+    expectPlant(found);
+  });
+
+  test("steps and returns in manual blame no valve for a load that moved", () => {
+    const load = (row) => 1.2 * (+(row >= 290) - +(row >= 400) + +(row >= 590));
+    const found = scan(logOf([bump(200), bump(500, 8)], { rows: 800, load }));
+    expect(found.model.outputs[0].channels[0].actuator).toBeUndefined();
+  });
+
   test("a cycle between the limits is still an oscillation, and is not put down to the valve", () => {
     const found = scan(logOf([], { kc: 40 }), QUICK);
     expect(found.findings[0]).toMatchObject({ code: "oscillation", cause: "unknown" });

@@ -1,5 +1,6 @@
 import type { Alternative, Channel, MoveFit, Noise, OutputModel, Parameter } from "@deadtime/core";
 import { dot } from "@deadtime/linalg";
+import { formatNumber } from "@deadtime/lti";
 import { extent } from "@deadtime/signals";
 import { covarianceOf } from "./diagnose/covariance.js";
 import type { Estimated } from "./diagnose/moves.js";
@@ -119,6 +120,11 @@ export function describe(task: Task, outcome: Outcome, masks: Mask[], withProfil
           )} of "${inputs[input].name}" from ${label}. Test with more moves, of mixed size and direction.`,
     ),
     ...(fit.wander ? [`The errors in "${name}" are correlated, and were weighted by a noise model.`] : []),
+    ...(outcome.rounded
+      ? [
+          `"${name}" is read in steps of ${formatNumber(dataset.resolution * dataset.outputScale, 3)}, and was fitted by where its reading changes.`,
+        ]
+      : []),
     ...channels.flatMap(({ input, structure }) =>
       structure === "none" && channels.length > 1 ? [`"${input}" has no visible effect on "${name}".`] : [],
     ),
@@ -135,7 +141,7 @@ function rivalDelays(
   withProfile: boolean,
 ): number[] {
   if (channel.structure === "none") return [];
-  const { context, chosen } = outcome;
+  const { context, chosen, rounded, winner } = outcome;
   const { timeScale } = context.dataset;
   const found = rivalMinima(outcome, input, (channel.parameters.delay.stdError ?? 0) / timeScale);
   const rivals = found.map((rival) => rival.channels[input].delay * timeScale);
@@ -143,7 +149,8 @@ function rivalDelays(
   if (repeat !== undefined && rivals.length === 0) rivals.push(repeat * timeScale);
   // Block means hide a loop's action, which is all that shows the delay of a plant that runs away.
   if (withProfile && !runsAway(chosen.fit.channels[input].shape)) {
-    const { delays, costs } = delayProfile(context, chosen.fit, input, found);
+    const { fit } = rounded ? winner : chosen;
+    const { delays, costs } = delayProfile(context, fit, input, found);
     channel.delayProfile = { delays: delays.map((delay) => delay * timeScale), costs, rivals };
   }
   return rivals;
@@ -153,10 +160,11 @@ function rivalDelays(
 function disturbanceOf({
   context,
   winner: { fit, errors },
+  rounded,
   freeRun,
 }: Outcome): Pick<OutputModel, "disturbance"> {
   const { dataset } = context;
-  const { wander } = fit;
+  const wander = rounded ? undefined : fit.wander;
   const disturbs = ({ disturbance = false }: Term): boolean => disturbance;
   if (!wander && !fit.terms.some(disturbs)) return {};
   const inputFit = fitOf(dataset, freeRunOf(context, withoutTerms(fit, disturbs)).cost);

@@ -1,6 +1,6 @@
 import { DeadtimeError, type PreparedExperiment } from "@deadtime/core";
 import { hasDubiousLoads } from "./diagnose/dubious-loads.js";
-import { fitMoves, type MoveEstimate } from "./diagnose/moves.js";
+import { fitMoves, isLone, type MoveEstimate } from "./diagnose/moves.js";
 import type { Outcome } from "./diagnose/outcome.js";
 import { withSmoothDelay } from "./diagnose/smooth-delay.js";
 import { testResponse } from "./diagnose/response.js";
@@ -15,6 +15,7 @@ import { mendInputs } from "./record/input-faults.js";
 import { createPyramid } from "./record/pyramid.js";
 import { Candidate } from "./search/candidate.js";
 import { descend, freeRunOf } from "./search/descend.js";
+import { fitRounded, isWithinRounding } from "./search/rounded.js";
 import { chooseShapes, chooseTerms, emptyModel, finishTerms } from "./select/choose.js";
 import { marginOf } from "./select/criterion.js";
 import { extend } from "./select/extend.js";
@@ -61,15 +62,22 @@ export function estimate(task: Task): { outcome: Outcome; masks: Mask[]; mended:
   }
   const { context, current: winner } = restricted || idle ? extend(whole, selection) : checked;
   const reference = checked.current;
-  const chosen = withSmoothDelay(context, winner);
+  const rounded =
+    context.freedom.wander && isWithinRounding(context.dataset, winner)
+      ? fitRounded(context, winner.fit)
+      : undefined;
+  const chosen = rounded?.candidate ?? withSmoothDelay(context, winner);
   // A lone move has the model's own parameters.
   const moves =
-    checked.moves.length === 1 && chosen !== reference ? fitMoves(context, chosen) : checked.moves;
+    checked.moves.length === 1 && isLone(context.dataset, checked.moves[0].input) && chosen !== reference
+      ? fitMoves(context, chosen)
+      : checked.moves;
   const freeRun = freeRunOf(context, chosen.fit);
   return {
     outcome: {
       context,
       chosen,
+      rounded: rounded !== undefined,
       winner,
       reference,
       freeRun,

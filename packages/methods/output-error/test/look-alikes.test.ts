@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { loads } from "./look-alikes/checks.js";
 import { faultsOf, LOOK_ALIKES } from "./look-alikes.js";
 
 test.each(Object.keys(LOOK_ALIKES))("%s", (name) => {
@@ -19,8 +20,27 @@ const RULES = {
     "a level whose flows do not balance",
     4,
   ],
+  "shared poles are tried before a wander": ["a house that is not at rest", 5],
+  "a load is tried after each of two moves that differ": [
+    "a step and return, with a load early in the return",
+    51,
+    loads(1),
+  ],
+  "loads that leave coloured errors do not count in the fit": ["large loads in a smooth record", 64],
+  "under feedback an actuator is dropped with a wander of its own": [
+    "a set-point step and return under a wandering load",
+    36,
+  ],
+  "white errors do not prove an actuator behind a coarse sensor": [
+    "a coarse sensor that wanders by a step",
+    93,
+  ],
+  "a model that stays within every step needs no white errors": ["a coarse sensor with no noise", 14],
+  "a reading at rest places the output within its step": ["a coarse sensor with no noise", 25],
+  "a sensor's steps make no rival delays": ["a coarse sensor with no noise", 6],
+  "a sensor's steps make no difference between moves": ["a coarse sensor with no noise", 19],
 };
 
-test.each(Object.entries(RULES))("%s", (_, [name, seed]) => {
-  expect(faultsOf(name, seed)).toEqual([]);
+test.each(Object.entries(RULES))("%s", (_, [name, seed, ...more]) => {
+  expect(faultsOf(name, seed, ...more)).toEqual([]);
 });

@@ -10,9 +10,9 @@ import { SENSORS } from "./look-alikes/sensors.js";
 /** From a seed: the record, its checks and any options. */
 export const LOOK_ALIKES = { ...LINEAR, ...DISTURBED, ...SENSORS, ...INPUTS, ...ACTUATORS, ...LOOPS };
 
-/** Everything that is wrong with the estimate of one look-alike. */
-export function faultsOf(name, seed) {
+/** Everything that is wrong with the estimate of one look-alike, by its own checks and any more. */
+export function faultsOf(name, seed, ...more) {
   const [data, checks, options] = LOOK_ALIKES[name](seed);
   const estimate = fitOutputError(data, options);
-  return checks.map((check) => check(estimate)).filter(Boolean);
+  return [...checks, ...more].map((check) => check(estimate)).filter(Boolean);
 }

@@ -4,9 +4,6 @@ import type { Dataset } from "../record/dataset.js";
 import { THRESHOLDS } from "../thresholds.js";
 import type { MoveEstimate } from "./moves.js";
 
-/** An actuator that was chosen on this many moves has been borne out by them. */
-const MOST_MOVES = 20;
-
 export type Quantity = "gain" | "lag" | "delay";
 
 /** Two moves of one input that differ in one quantity. */
@@ -56,16 +53,19 @@ export function isConfirmed({ base, activity }: Dataset, fit: Fit, input: number
   if (terms.length === 0) return true;
   const travels = base.flatMap((track, record) => {
     const position = positionOf(fit, track, input);
-    return activity[record][input].moves.slice(0, MOST_MOVES).map(({ row, from, to }, i, moves) => {
+    return activity[record][input].moves.map(({ row, from, to }, i, moves) => {
       const end = (moves[i + 1]?.row ?? track.rows) - 1;
       return (position[end] - (position[row - 1] ?? 0)) / (to - from);
     });
   });
-  const alike = travels.map(
-    (a) => travels.filter((b) => Math.abs(a - b) <= THRESHOLDS.sameTravel * Math.abs(a)).length,
-  );
   const parameters = terms.reduce((sum, term) => sum + term.parameters.length, 0);
-  return travels.length >= MOST_MOVES || travels.length - Math.max(...alike) > parameters;
+  // If all but so few moves are alike, one of the first few is among them.
+  return travels
+    .slice(0, parameters + 1)
+    .every(
+      (a) =>
+        travels.filter((b) => !(Math.abs(a - b) <= THRESHOLDS.sameTravel * Math.abs(a))).length > parameters,
+    );
 }
 
 /** The moves with their gains per unit of the command, as if there were no actuator. */

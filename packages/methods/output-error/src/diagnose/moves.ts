@@ -18,7 +18,7 @@ import { positionOf } from "../kernel/position.js";
 import { coefficientOf, contributionsOf } from "../kernel/render.js";
 import { innovationsOf, type Wander } from "../noise/whitener.js";
 import { isWhite } from "../noise/whiteness.js";
-import { parameterPrice } from "../record/dataset.js";
+import { type Dataset, parameterPrice } from "../record/dataset.js";
 import { blockTrack } from "../record/blocks.js";
 import { plusMultiple, rescaled } from "../record/series.js";
 import { durationOf, stampOf, type Track } from "../record/track.js";
@@ -63,6 +63,11 @@ const MOST_MOVES = 200;
 /** How much slower or quicker than the model a move may be. */
 const STRETCH: Range = [0.05, 20];
 
+/** Whether an input moves only once in all the records. */
+export function isLone({ base, activity }: Dataset, input: number): boolean {
+  return base.length === 1 && activity[0][input].moves.length === 1;
+}
+
 export function fitMoves(search: Search, chosen: Candidate): MoveEstimate[] {
   const { base, activity } = search.dataset;
   return base.flatMap((track, record) =>
@@ -76,10 +81,9 @@ export function fitMoves(search: Search, chosen: Candidate): MoveEstimate[] {
       return moves.flatMap(({ row, from, to }, index) => {
         if (index % stride > 0) return [];
         const window = windowAround(search, track, position, input, index, channel);
-        const lone = base.length === 1 && activity[0][input].moves.length === 1;
         const own =
           window &&
-          (lone
+          (isLone(search.dataset, input)
             ? { ...parametersOf(chosen, input), departs: () => false, absorbed: [] }
             : fitWindow(search, chosen, input, window));
         const clear = own && isClear(own, channel);

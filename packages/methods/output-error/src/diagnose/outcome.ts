@@ -8,7 +8,9 @@ import type { MoveEstimate } from "./moves.js";
 export interface Outcome {
   context: Context;
   chosen: Candidate;
-  /** The same model as it won the selection, before its weighting was eased. */
+  /** Whether a coarse sensor's rounding and white noise explain all that it leaves. It then stands on working rows. */
+  rounded: boolean;
+  /** The same model as it won the selection, before its weighting was eased or its rounding allowed for. */
   winner: Candidate;
   /** The model that the record itself asks for: `winner`, unless the user's structure or limits rule that out. */
   reference: Candidate;

@@ -16,6 +16,8 @@ const PLAUSIBLE = 10;
 
 /** The other minima of the chosen structure that lose to it by less than the price of one parameter. */
 export function rivalMinima(outcome: Outcome, input: number, stdError: number): Fit[] {
+  // Least squares has a minimum at each step of a coarse sensor, and the readings' own likelihood has not.
+  if (outcome.rounded) return [];
   const { context, current, entrants } = outcome.selection;
   const chosen = context.dataset === outcome.context.dataset ? outcome.chosen : current;
   const { dataset } = context;

@@ -84,7 +84,8 @@ export function diagnose(
     const confirmed = isConfirmed(context.dataset, reference.fit, input);
     const moves = confirmed ? outcome.moves : asCommanded(outcome.moves);
     const differences = disagreements(moves, input).map((each) => inWords(moves, output, each));
-    if (differences.length > 0) {
+    // Each move is fitted by least squares, and so differs from the next by its rounding too.
+    if (differences.length > 0 && !(outcome.rounded && confirmed)) {
       warn(
         "inconsistent-moves",
         `${subject} does not answer every move of ${names[input]} alike: ${differences.join("; ")}. ${confirmed ? "No one model describes them all" : "Too few moves bear out the actuator that was fitted"}.`,

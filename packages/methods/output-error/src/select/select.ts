@@ -98,10 +98,10 @@ export class Selection {
   }
 
   /** Takes a model for a reason that lies outside the criterion. */
-  impose(candidate: Candidate, label: string, reason: string): void {
+  impose(candidate: Candidate, label: string, reason: string, comparison?: Comparison): void {
     const chosen = this.weighed(candidate);
     this.round++;
-    this.record(label, compare(this.context.dataset, this.current, chosen), true, reason);
+    this.record(label, comparison ?? compare(this.context.dataset, this.current, chosen), true, reason);
     this.current = chosen;
   }
 

@@ -51,13 +51,13 @@ export function bestFit(
   modelOf: (slots: Slot[]) => Model,
 ): Fit {
   const [level] = context.levels;
-  let starts = bestOf(context, modelOf, grid, rough ? 4 : grid.length > 3 ? 2 : 1);
+  let starts = bestOf(context, modelOf, grid, rough ? 8 : grid.length > 3 ? 2 : 1);
   for (const spacing of rough ? [1, 0.35, 0.12] : [])
     starts = bestOf(
       context,
       modelOf,
       starts.flatMap((slots) => around(slots, spacing)),
-      spacing < 0.2 ? 1 : 3,
+      spacing < 0.2 ? 2 : 5,
     );
   const [local] = starts.map((slots) => descend(context, level, modelOf(slots), 8)).sort(byCost);
   // The linear fit may have spent its delay and lags on an actuator that explains this much, so it is scanned afresh.

@@ -29,11 +29,11 @@ export const stiction = actuatorKind("stiction", (commands, dataset, fit, input)
     },
   });
   const near = ([band]: number[]): Variant => ({
-    ...over(steps(band - 0.3, band + 0.3, 9), steps(0.08, 1, 24)),
+    ...over(steps(band - 0.3, band + 0.3, 13), steps(0.08, 1, 40)),
     rough: true,
   });
   // Backlash, if it has been found, tells the band roughly.
   const play = actuatorsOf(fit, input).find(({ kind }) => kind === "backlash")?.parameters[0].value;
   if (!reverses(commands)) return [];
-  return [play ? near([Math.log(play)]) : { ...over(steps(-4.5, -0.7, 14), [0.5, 1]), near }];
+  return [play ? near([Math.log(play)]) : { ...over(steps(-4.5, -0.7, 14), [0.05, 0.5, 1]), near }];
 });

@@ -49,11 +49,21 @@ export const DISTURBED = {
   },
   "a step and return, with a load early in the return": (seed) => {
     const between = drawing(seed);
-    const plant = lags(between(6, 14), 35);
+    const plant = lags(between(8, 20), between(30, 50));
     const input = time.map((t) => +(t >= 230 && t < 550));
-    const load = scaled(stepAt(550 + between(2, 6)), between(0.3, 0.6));
-    const output = add(simulate(plant, time, add(input, load)), smooth(seed, 3, between(0.01, 0.05)));
-    return [read(seed, input, output, 2e-4), [right(plant), loads(1)]];
+    const load = scaled(stepAt(550 + between(3, 12)), between(0.35, 0.7));
+    const output = add(
+      simulate(plant, time, add(input, load)),
+      smooth(seed, between(3, 30), between(0.02, 0.15)),
+    );
+    // In a third of these the load passes for a difference between the two moves, which is warned of.
+    return [{ time, input, output: add(output, noise(3e-4, seed)) }, [rightOrWarned(plant)]];
+  },
+  "large loads in a smooth record": (seed) => {
+    const { plant, input, between } = stepTest(seed, 1 + (seed % 4));
+    const steps = [0, 1, 2].map(() => scaled(stepAt(between(50, 950)), between(-2, 2)));
+    const load = add(...steps, smooth(seed, between(3, 20), between(0.1, 0.5)));
+    return [read(seed, input, simulate(plant, time, add(input, load)), 1e-4), [rightOrWarned(plant)]];
   },
   "a random walk": (seed) => {
     const { plant, input, response } = stepTest(seed, 5);

@@ -1,6 +1,6 @@
 // Tests under feedback.
 import { simulate } from "@deadtime/lti";
-import { closeLoop, lags, pid, scaled, setpointSteps, sticking, walk, withSpan } from "../plants.js";
+import { closeLoop, drawing, lags, pid, scaled, setpointSteps, sticking, walk, withSpan } from "../plants.js";
 import { add, binary, noise, time } from "../records.js";
 import { behind, closed, covers, holds, linear, quiet, right, rightOrWarned, warns } from "./checks.js";
 
@@ -89,6 +89,14 @@ export const LOOPS = {
     [behind("stiction")],
     () => sticking(0.16, 0.04),
   ),
+  "a valve that sticks and jumps by any amount": (seed) => {
+    const between = drawing(seed);
+    const plant = lags(between(5, 10), 9, between(2, 6));
+    const band = between(0.1, 0.3);
+    const valve = sticking(band * 0.8, band * between(0.03, 0.35));
+    const data = closeLoop(plant, pid(0.6, 12), setpointSteps, noise(0.008, seed), valve);
+    return [data, [right(plant), behind("stiction")]];
+  },
   "a loop with a gentle set point and a hum": (seed) => {
     const plant = { numerator: [1], denominator: [-15, 1], delay: 2 };
     const setpoint = simulate(lags(0, 30), time, scaled(setpointSteps, 0.4));

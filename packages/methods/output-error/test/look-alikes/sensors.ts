@@ -1,8 +1,13 @@
 // Coarse, held and clipped sensors, and inputs that are logged otherwise than they act.
 import { simulate } from "@deadtime/lti";
-import { drawing, lags, span, stepTest } from "../plants.js";
-import { binary, time } from "../records.js";
-import { holds, linear, loads, open, read, right, simple, warns } from "./checks.js";
+import { drawing, lags, span, stepTest, walk, withSpan } from "../plants.js";
+import { add, binary, time } from "../records.js";
+import { covers, holds, linear, loads, open, quiet, read, right, simple, warns } from "./checks.js";
+
+const rounded = (data, quantum) => ({
+  ...data,
+  output: data.output.map((y) => quantum * Math.round(y / quantum + 0.3)),
+});
 
 export const SENSORS = {
   "an answer in the input's own row": (seed) => {
@@ -16,11 +21,32 @@ export const SENSORS = {
   },
   "a coarse sensor": (seed) => {
     const { plant, input, response, between } = stepTest(seed, 1 + (seed % 4));
-    const quantum = span(response) / between(10, 25);
-    const { output } = read(seed, input, response);
-    const data = { time, input, output: output.map((y) => quantum * Math.round(y / quantum + 0.3)) };
+    const data = rounded(read(seed, input, response), span(response) / between(10, 25));
     const kept = holds("all its rows", ({ outputs: [{ setAside }] }) => !setAside.held && !setAside.clipped);
     return [data, [right(plant), simple, linear, kept]];
+  },
+  "a coarse, quiet sensor that hides a second lag": (seed) => {
+    const { plant, input, response, between } = stepTest(2 * seed, 3);
+    const data = rounded(read(seed, input, response, 0.003), span(response) / between(8, 11));
+    const noted = holds("the note on its steps", (e) => /is read in steps of/.test(e.notes.join()));
+    return [data, [right(plant), linear, quiet, noted, covers("delay", plant.delay)]];
+  },
+  "a coarse sensor with no noise": (seed) => {
+    const { plant, input, response, between } = stepTest(seed, 1 + (seed % 5));
+    const data = rounded({ time, input, output: response }, span(response) / between(8, 14));
+    return [data, [right(plant), linear, quiet, covers("delay", plant.delay)]];
+  },
+  "a coarse sensor that wanders by a step": (seed) => {
+    const { input, response, between } = stepTest(seed, 5);
+    const quantum = span(response) / between(8, 25);
+    const output = add(response, withSpan(walk(seed), quantum));
+    return [rounded(read(seed, input, output, 0.015), quantum), [linear]];
+  },
+  "a coarse, quiet sensor under a slow wander": (seed) => {
+    const { input, response } = stepTest(seed, 5);
+    const quantum = span(response) / 15;
+    const data = rounded(read(seed, input, add(response, withSpan(walk(seed), quantum)), 0.003), quantum);
+    return [data, [holds("the wander", (e) => e.outputs[0].disturbance?.wander)]];
   },
   "a held sensor": (seed) => {
     const { plant, input, response } = stepTest(seed, 3);
@@ -59,12 +85,8 @@ export const SENSORS = {
   },
   "one step through a coarse, quiet sensor": (seed) => {
     const { input, response, between } = stepTest(seed, 1);
-    const quantum = span(response) / between(8, 14);
-    const output = read(seed, input, response, 0.001).output.map(
-      (y) => quantum * Math.round(y / quantum + 0.3),
-    );
     return [
-      { time, input, output },
+      rounded(read(seed, input, response, 0.001), span(response) / between(8, 14)),
       [simple, loads(0), holds("a start at rest", (e) => e.outputs[0].start === "rest")],
     ];
   },
