@@ -50,8 +50,6 @@ export const THRESHOLDS = {
   sameLevel: 0.04,
   /** The fewest moves for an actuator: one more than the gain and the two parameters that most have. */
   actuatorMoves: 4,
-  /** An actuator that follows less than this share of a move, or of the range, shows only the error of its parameters. Benchmark. */
-  leastTravel: 0.25,
 
   // The sensor.
 

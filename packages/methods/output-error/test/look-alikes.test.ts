@@ -20,6 +20,7 @@ const RULES = {
     "a level whose flows do not balance",
     4,
   ],
+  "coloured errors may hide a lag in the delay": ["a smooth record of one step", 21],
   "shared poles are tried before a wander": ["a house that is not at rest", 5],
   "a load is tried after each of two moves that differ": [
     "a step and return, with a load early in the return",

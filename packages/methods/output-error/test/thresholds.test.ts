@@ -26,7 +26,6 @@ const ON_RECORDS = {
   slowestTail: [Infinity, "a response that creeps on", 1],
   sameLevel: [Infinity, "a curve", 1],
   actuatorMoves: [0, "a gain that changes after two of three moves", 2],
-  leastTravel: [0, "two levels that are never quite the same", 17],
   clipOvershoot: [Infinity, "a clipped sensor", 1],
   heldChanges: [Infinity, "a held sensor", 1],
   clearHold: [0, "a pulse too brief to read alone", 1],

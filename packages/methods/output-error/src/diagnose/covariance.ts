@@ -44,7 +44,8 @@ export function covarianceOf(outcome: Outcome): number[][] {
     const richer = shapeOf("tf", poles + 1, zeros, integrators);
     const [hint] =
       poles > 0 ? runnersUp(outcome.selection, (fit) => sameShape(fit.channels[input].shape, richer), 1) : [];
-    if (!hint || !(hint.statistic > 1) || matrix[at][at] === 0) return;
+    // Coloured errors can hide a lag without a trace. White ones show it, if only by one standard error.
+    if (!hint || (chosen.complete && !(hint.statistic > 1)) || matrix[at][at] === 0) return;
     const shift =
       (hint.fit.channels[input].delay - channel.delay) ** 2 / (1 + Math.exp(1 - hint.statistic / 2));
     // The sum of that lag and the delay is well known, so the delay must not come to look unresolved.

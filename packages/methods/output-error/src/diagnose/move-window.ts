@@ -69,10 +69,7 @@ export function windowAround(
   const size = move.to - move.from;
   const command = track.inputs[input].subarray(move.endRow + 1, stop);
   const travel = commanded ? 1 : drive[rows.rows - 1] / size;
-  if (
-    (command.length > 0 && extent(command).some((value) => Math.abs(value - move.to) > Math.abs(size) / 4)) ||
-    travel < THRESHOLDS.leastTravel
-  )
+  if (command.length > 0 && extent(command).some((value) => Math.abs(value - move.to) > Math.abs(size) / 4))
     return undefined;
   const start = stampOf(track, first);
   const unsettled = before !== undefined && (shape.integrators > 0 || start - previous < delay + 5 * lag);

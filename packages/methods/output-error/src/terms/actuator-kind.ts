@@ -1,8 +1,7 @@
 /** When an actuator is proposed, and in place of what. */
 import type { ActuatorKind } from "@deadtime/core";
-import { extent } from "@deadtime/signals";
 import { actingInputs, type Fit, type Model, settlesWithin, type Slot } from "../kernel/model.js";
-import { actuatorsOf, positionOf } from "../kernel/position.js";
+import { actuatorsOf } from "../kernel/position.js";
 import { type Dataset, holdOf, horizonOf, movesOf } from "../record/dataset.js";
 import type { Candidate } from "../search/candidate.js";
 import { byCost, descend, gainsOn } from "../search/descend.js";
@@ -44,12 +43,6 @@ function mayShow(context: Context, { fit, complete }: Candidate, input: number):
 /** A plant that does not settle sums the input's offset, and an actuator is spent on that until a wander takes it. */
 function showsLevels({ dataset, freedom }: Context, { channels, wander }: Fit, input: number): boolean {
   return !freedom.wander || wander !== undefined || settlesWithin(channels[input], horizonOf(dataset, input));
-}
-
-/** An actuator that barely moves turns any two levels into a gain of any size. */
-function travels({ base }: Dataset, fit: Fit, input: number): boolean {
-  const [low, high] = extent(base.flatMap((track) => extent(positionOf(fit, track, input))));
-  return high - low > THRESHOLDS.leastTravel;
 }
 
 /** A curve may follow a dead zone or backlash. Any other kind takes the place of what is there. */
@@ -106,8 +99,7 @@ function proposals(
       })
       .sort(byCost);
     gains ||= gainsOn(starts[0], best);
-    const shows = travels(dataset, best, input) && (present.length > 0 || showsLevels(context, best, input));
-    return asked || shows ? [best] : [];
+    return asked || present.length > 0 || showsLevels(context, best, input) ? [best] : [];
   };
 
   // Load steps or a drift may have been standing in for the actuator.

@@ -101,6 +101,13 @@ export const ACTUATORS = {
     const gain = holds("a gain that the record shows", ({ model }) => model.parameters.gain.value < 4);
     return [read(seed, input, output, 0.003), [gain]];
   },
+  "moves that barely cross the play": (seed) => {
+    const between = drawing(seed);
+    const levels = [0, 0.9, 0.6, 1, -0.8, -0.5, 0.3, 0, 0.7].map((level) => level + between(-0.04, 0.04));
+    const input = time.map((t) => levels[Math.floor(t / 112)]);
+    const output = simulate(lags(5, 11), time, input.map(sticking(0.15, 0.15)));
+    return [read(seed, input, output, 0.001), [behind("backlash"), quiet]];
+  },
   "rises that are stronger than falls": (seed) => {
     const { plant, moves, input } = stepTest(seed, 8);
     const output = simulate(
