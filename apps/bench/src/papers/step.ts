@@ -96,7 +96,7 @@ export function section(): string {
     spread(100, (seed) => figures(fit(example, "algebraic", seed))),
   ]);
   return [
-    "## Step methods (Fedele)",
+    "## Step methods (Fedele, 2009)",
     "Each entry is K, T, L from 10,000 samples of a unit step without noise. Bi's figures depend on the first sample used, which the paper does not state.",
     markdownTable(["Plant", "Method", "Paper", "Ours"], clean),
     "The algebraic model's worst-case error to the phase crossover, and the error of the first-order test:",

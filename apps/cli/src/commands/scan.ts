@@ -1,4 +1,3 @@
-import { DeadtimeError } from "@deadtime/core";
 import { formatDocument, printable } from "@deadtime/io";
 import type { ScanOptions } from "@deadtime/scan";
 import type { Command } from "commander";
@@ -14,15 +13,13 @@ import {
 } from "../flags/common.js";
 import { addReadingFlags, readerOptions, type ReadingFlags } from "../flags/reading.js";
 import { commandLine, flagWords, suggestion } from "../system/command-line.js";
-import { batchStatus, exitStatus, reportFailure } from "../system/failure.js";
 import { checkOneStdin } from "../system/input.js";
-import { checkTargets, isFolder, save, writeWhole, type Target } from "../system/output.js";
-import { jsonLine, print, printBlocks, remark, showProgress } from "../system/terminal.js";
+import { checkTargets, save, writeWhole } from "../system/output.js";
+import { jsonLine, print, printBlocks, remark } from "../system/terminal.js";
 import { rankedTable, scanBlocks } from "../view/scan.js";
 import { counted, fileName, section } from "../view/text.js";
-import { createProgress, targetsIn } from "../work/batch.js";
+import { forEachOutcome, targetsOf } from "../work/batch.js";
 import { nextCommands } from "../work/next.js";
-import { runJobs } from "../work/pool.js";
 import type { ScanJob, ScanResult } from "../work/scan.js";
 
 interface Flags extends ReadingFlags, OutputFlags, Pick<ScanOptions, "maxFits"> {
@@ -69,22 +66,10 @@ export function define(command: Command): void {
     );
 }
 
-/** Where each file's model or report goes. */
-function targetsFor(path: string | undefined, files: string[], kind: "model" | "report"): Target[] {
-  if (path === undefined || isFolder(path)) return targetsIn(path, files, kind);
-  if (files.length === 1) return [{ path, kind }];
-  const name = kind === "model" ? "--out" : "--report";
-  throw new DeadtimeError(
-    "invalid-option",
-    `${name} names one file for ${files.length} logs.`,
-    `Give a folder, as in ${name} ${kind}s/.`,
-  );
-}
-
 async function run(files: string[], flags: Flags, { args }: Command): Promise<void> {
   const { out, report, json } = flags;
   checkOneStdin(files);
-  const [models, reports] = [targetsFor(out, files, "model"), targetsFor(report, files, "report")];
+  const [models, reports] = [targetsOf(out, files, "model"), targetsOf(report, files, "report")];
   checkTargets([...models, ...reports], [...files, ...(flags.join ?? [])], flags.force);
   const jobs = files.map((file): ScanJob => ({
     files: [file],
@@ -96,38 +81,26 @@ async function run(files: string[], flags: Flags, { args }: Command): Promise<vo
 
   const many = files.length > 1;
   const write = many ? writeWhole : save;
-  const progress = many ? createProgress(files.length) : undefined;
   const results: ScanResult[] = [];
-  const statuses: number[] = [];
-  progress?.(0);
-  for await (const outcome of runJobs(jobs, flags.jobs)) {
-    const index = results.length + statuses.length;
-    if ("error" in outcome) {
-      reportFailure(outcome, json);
-      statuses.push(exitStatus(outcome));
-    } else {
-      const { result, html } = outcome;
-      const [modelPath, reportPath] = [models[index]?.path, reports[index]?.path];
-      if (modelPath && result.model) write(modelPath, formatDocument(result.model));
-      if (reportPath && html) write(reportPath, html);
-      if (json) print(jsonLine(result));
-      // Only the ranked table follows, and it needs no test's own model.
-      results.push(
-        many ? { ...result, tests: result.tests.map((test) => ({ ...test, model: undefined })) } : result,
-      );
-    }
-    progress?.(index + 1);
-  }
-  showProgress("");
+  const failed = await forEachOutcome(jobs, flags, (outcome, index) => {
+    if ("error" in outcome) return;
+    const { result, html } = outcome;
+    const [modelPath, reportPath] = [models[index]?.path, reports[index]?.path];
+    if (modelPath && result.model) write(modelPath, formatDocument(result.model));
+    if (reportPath && html) write(reportPath, html);
+    if (json) print(jsonLine(result));
+    // Only the ranked table follows, and it needs no test's own model.
+    results.push(
+      many ? { ...result, tests: result.tests.map((test) => ({ ...test, model: undefined })) } : result,
+    );
+  });
   const made = results.filter(({ model }) => model).length;
-  process.exitCode = batchStatus(statuses, results.length);
 
   if (many) {
     if (!json && results.length > 0) printBlocks(rankedTable(results));
     for (const path of new Set([made > 0 && out, results.length > 0 && report]))
       if (path) remark(`Saved ${printable(path)}`);
-    if (!json)
-      remark(`${counted(made, "model")} from ${counted(files.length, "file")}; ${statuses.length} failed.`);
+    if (!json) remark(`${counted(made, "model")} from ${counted(files.length, "file")}; ${failed} failed.`);
   } else if (results.length > 0) {
     const [result] = results;
     const next = result.model ? nextCommands(result.model, jobs[0].command, models[0]?.path) : [];

@@ -8,6 +8,7 @@ import { interactive, jsonLine, print, remark, showProgress } from "../system/te
 import { CSV_HEADER, csvRows, summaryTable } from "../view/summary.js";
 import { counted } from "../view/text.js";
 import type { Job } from "./fit.js";
+import type { AnyJob, Outcome } from "./job.js";
 import { runJobs } from "./pool.js";
 
 /** The flags that shape a batch's results. */
@@ -16,19 +17,33 @@ export interface BatchFlags extends OutputFlags {
   jobs?: number;
 }
 
-/** Each file's own target inside a folder, named after it. */
-export function targetsIn(folder: string | undefined, files: string[], kind: "model" | "report"): Target[] {
-  if (folder === undefined || !isFolder(folder)) return [];
-  const extension = kind === "model" ? ".json" : ".html";
-  return files.map((file) => ({
-    path: join(folder, (file === "-" ? "stdin" : parse(file).name) + extension),
-    kind,
-    makeFolder: true,
-  }));
+/** Where each file's model or report goes: into a folder under the file's own name, or for a lone file to the path itself. */
+export function targetsOf(
+  path: string | undefined,
+  files: string[],
+  kind: "model" | "report",
+  otherwise: string = "",
+): Target[] {
+  if (path === undefined) return [];
+  if (isFolder(path)) {
+    const extension = kind === "model" ? ".json" : ".html";
+    return files.map((file) => ({
+      path: join(path, (file === "-" ? "stdin" : parse(file).name) + extension),
+      kind,
+      makeFolder: true,
+    }));
+  }
+  if (files.length === 1) return [{ path, kind }];
+  const flag = kind === "model" ? "--out" : "--report";
+  throw new DeadtimeError(
+    "invalid-option",
+    `${flag} names one file for ${files.length} ${kind}s.`,
+    `Give a folder, as in ${flag} ${kind}s/${otherwise}.`,
+  );
 }
 
 /** Shows how many of the files are done, and about how long the rest will take. */
-export function createProgress(total: number): (done: number) => void {
+function createProgress(total: number): (done: number) => void {
   const started = performance.now();
   let shown = -Infinity;
   return (done) => {
@@ -42,21 +57,35 @@ export function createProgress(total: number): (done: number) => void {
   };
 }
 
+/** Hands each job's outcome to `use`, in order. It tells of the failures, sets the exit status, and returns their number. */
+export async function forEachOutcome<Kind extends AnyJob>(
+  jobs: Kind[],
+  flags: Pick<BatchFlags, "jobs" | "json">,
+  use: (outcome: Outcome<Kind>, index: number) => void,
+): Promise<number> {
+  const progress = jobs.length > 1 ? createProgress(jobs.length) : undefined;
+  const statuses: number[] = [];
+  let done = 0;
+  progress?.(done);
+  for await (const outcome of runJobs(jobs, flags.jobs)) {
+    if ("error" in outcome) {
+      reportFailure(outcome, flags.json);
+      statuses.push(exitStatus(outcome));
+    }
+    use(outcome, done++);
+    progress?.(done);
+  }
+  showProgress("");
+  process.exitCode = batchStatus(statuses, done - statuses.length);
+  return statuses.length;
+}
+
 /** Fits each file on its own, prints the results in order, and carries on past those that fail. */
 export async function runBatch(jobs: Job[], flags: BatchFlags): Promise<void> {
   const { out, report, json, csv } = flags;
   const files = jobs.map((job) => job.files[0]);
-  if (report !== undefined && !isFolder(report) && jobs.length > 1) {
-    throw new DeadtimeError(
-      "invalid-option",
-      `--report names one file for ${jobs.length} models.`,
-      "Give a folder, as in --report reports/, or pass --merge for one model.",
-    );
-  }
-  const models = targetsIn(out, files, "model");
-  const reports: Target[] = isFolder(report)
-    ? targetsIn(report, files, "report")
-    : [{ path: report, kind: "report" }];
+  const reports = targetsOf(report, files, "report", ", or pass --merge for one model");
+  const models = isFolder(out) ? targetsOf(out, files, "model") : [];
   const combined = isFolder(out) ? undefined : out;
   checkTargets(
     [...models, ...reports, { path: combined, kind: isSummary(out) ? "summary" : "model" }],
@@ -65,21 +94,15 @@ export async function runBatch(jobs: Job[], flags: BatchFlags): Promise<void> {
   );
 
   const summary = summaryTable(files);
-  const progress = createProgress(jobs.length);
   const kept = isSummary(out) ? [CSV_HEADER] : [];
-  const statuses: number[] = [];
   const notes = new Map<string, number>();
-  let [done, warned] = [0, 0];
+  let warned = 0;
   if (!json) print(csv ? CSV_HEADER : summary.header);
-  progress(0);
-  for await (const outcome of runJobs(jobs, flags.jobs)) {
+  const failed = await forEachOutcome(jobs, flags, (outcome, index) => {
     const result = "error" in outcome ? outcome : outcome.document;
-    if ("error" in outcome) {
-      reportFailure(outcome, json);
-      statuses.push(exitStatus(outcome));
-    } else {
+    if (!("error" in outcome)) {
       const { document, html } = outcome;
-      const [modelPath, reportPath] = [models[done]?.path, reports[done]?.path];
+      const [modelPath, reportPath] = [models[index]?.path, reports[index]?.path];
       if (modelPath) writeWhole(modelPath, formatDocument(document));
       if (reportPath && html) writeWhole(reportPath, html);
       if (json) print(jsonLine(document));
@@ -89,19 +112,16 @@ export async function runBatch(jobs: Job[], flags: BatchFlags): Promise<void> {
     }
     if (!json) print(csv ? csvRows(result) : summary.rows(result));
     if (combined !== undefined) kept.push(isSummary(out) ? csvRows(result) : jsonLine(result));
-    progress(++done);
-  }
-  showProgress("");
+  });
 
-  const made = done - statuses.length;
+  const made = jobs.length - failed;
   if (combined !== undefined && made > 0) save(combined, kept);
   for (const path of new Set([out, report]))
     if (path && path !== combined && made > 0) remark(`Saved ${printable(path)}`);
   if (!json) {
     for (const [note, count] of notes) remark(`${counted(count, "file")}: ${note}`);
     remark(
-      `${counted(made, "model")} from ${counted(done, "file")}; ${warned} with warnings, ${statuses.length} failed.`,
+      `${counted(made, "model")} from ${counted(jobs.length, "file")}; ${warned} with warnings, ${failed} failed.`,
     );
   }
-  process.exitCode = batchStatus(statuses, made);
 }

@@ -6,7 +6,12 @@ import type { Records } from "./record.js";
 /** The scan of the first record, with its model as the command line would save it. */
 export function scanLog({ files: [file], readings: [reading] }: Records, command: string): Scan {
   const found = scan(reading.experiment, { mode: reading.mode });
-  return { ...found, model: found.model && withReadings(found.model, [file], [reading], command) };
+  return {
+    ...found,
+    model: found.model && withReadings(found.model, [file], [reading], command),
+    findings: [...(reading.warnings ?? []), ...found.findings],
+    notes: [...reading.notes, ...found.notes],
+  };
 }
 
 /** The HTML report of a scan. */

@@ -6,12 +6,10 @@ import { innovationsOf } from "../noise/whitener.js";
 import { isUncorrelated } from "../noise/whiteness.js";
 import { cycleOf, isComputedFrom, isControlLaw, isRelay } from "../record/control-law.js";
 import { fitOf, isBusy } from "../record/dataset.js";
-import { rescaled } from "../record/series.js";
+import { NORMAL_QUARTILE, rescaled } from "../record/series.js";
 import { usedRows, usedSignal } from "../record/track.js";
 import { THRESHOLDS } from "../thresholds.js";
 import type { Outcome } from "./outcome.js";
-
-const NORMAL_QUARTILE = 0.6745;
 
 /** What the record shows of a loop around one input. */
 export interface Loop {

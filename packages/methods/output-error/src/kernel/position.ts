@@ -64,6 +64,7 @@ export class Position {
   private readonly below: Float64Array;
   /** The parameters that `values` and `slopes` are for. */
   private readonly parameters: number[][];
+  private computed = false;
 
   /** `starts` says where each term's parameters begin in `theta`. */
   constructor(
@@ -82,13 +83,15 @@ export class Position {
           : [],
       ),
     );
-    this.parameters = terms.map(({ parameters }) => parameters.map(() => NaN));
+    this.parameters = terms.map(({ parameters }) => parameters.map(({ value }) => value));
     this.below = new Float64Array(this.slopes.length && track.rows);
   }
 
   update(theta: number[]): void {
     const { stroke, starts, parameters } = this;
-    if (parameters.every((own, t) => own.every((value, i) => value === theta[starts[t] + i]))) return;
+    const same = parameters.every((own, t) => own.every((value, i) => value === theta[starts[t] + i]));
+    if (same && this.computed) return;
+    this.computed = true;
     parameters.forEach((own, t) => own.forEach((_, i) => (own[i] = theta[starts[t] + i])));
     stroke.positionAt(parameters, this.values);
     for (const { term, place, step, values } of this.slopes) {

@@ -3,6 +3,7 @@ import { dot } from "@deadtime/linalg";
 import { median, roughness } from "@deadtime/signals";
 import { THRESHOLDS } from "../thresholds.js";
 import { markClipped, markHeld, quantumOf } from "./sensor.js";
+import { NORMAL_QUARTILE } from "./series.js";
 import { findStuckRuns } from "./stuck.js";
 
 /** Why a row is set aside; 0 in a mask means that it is not. */
@@ -108,7 +109,7 @@ function strayOf(x: Float64Array): number {
   const sizes = Array.from({ length: (x.length - 2) / stride }, (_, i) =>
     Math.abs(x[i * stride + 2] - x[i * stride]),
   );
-  return median(sizes) / (0.6745 * Math.SQRT2);
+  return median(sizes) / (NORMAL_QUARTILE * Math.SQRT2);
 }
 
 function isEmpty(mask: Uint8Array): boolean {
