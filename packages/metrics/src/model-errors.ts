@@ -73,7 +73,7 @@ export function phaseIae(
   );
 }
 
-/** $\varepsilon_1$ of Fedele: the mean squared error between two unit step responses. */
+/** $\varepsilon_1$ of Fedele (2009): the mean squared error between two unit step responses. */
 export function meanSquaredStepError(
   plant: TransferFunction,
   model: TransferFunction,

@@ -3,7 +3,7 @@ import { extent, MAD_TO_SD, mean, median, present } from "./statistics.js";
 
 /** Options of {@link addNoise}. Give exactly one measure of the noise. */
 export interface NoiseOptions {
-  /** RMS of the signal over RMS of the noise (Fedele). */
+  /** RMS of the signal over RMS of the noise (Fedele, 2009). */
   snr?: number;
   /** The same ratio as $20 \log_{10}$ (Kim and Jin). */
   snrDecibels?: number;

@@ -1,21 +1,9 @@
-import type { TransferFunction } from "@deadtime/core";
-import { frequencyResponse, phaseCrossover } from "@deadtime/lti";
 import { scan } from "@deadtime/scan";
 import { median } from "@deadtime/signals";
 import { type Event, operate } from "../../../../packages/scan/test/operate.js";
+import { crossoverError } from "../accuracy/right.js";
 import { markdownTable } from "../support/table.js";
 import { drawOperation, TEST_KINDS } from "./logs.js";
-
-/** The largest relative error of the frequency response over the decade below the plant's phase crossover. */
-function bandError(plant: TransferFunction, model: TransferFunction): number {
-  const frequencies = Array.from({ length: 21 }, (_, k) => phaseCrossover(plant) * 10 ** (-k / 20));
-  const [a, b] = [plant, model].map((each) => frequencyResponse(each, frequencies));
-  return Math.max(
-    ...frequencies.map(
-      (_, k) => Math.hypot(a.real[k] - b.real[k], a.imaginary[k] - b.imaginary[k]) / a.magnitude[k],
-    ),
-  );
-}
 
 const CASES: [name: string, kinds: Event["kind"][], wander: number, mode: boolean][] = [
   ["Step and return in manual, mode logged", ["bump"], 1, true],
@@ -42,8 +30,7 @@ export function findingTable(logs: number): string {
       tally.wrongFindings += Number(
         findings.some(({ code }) => !["frozen-sensor", "saturation"].includes(code)),
       );
-      const error = model ? bandError(operation.plant, model.outputs[0].channels[0]) : Infinity;
-      return error;
+      return model ? crossoverError(operation.plant, model.outputs[0].channels[0]) : Infinity;
     });
     return [
       name,

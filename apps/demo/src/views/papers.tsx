@@ -22,7 +22,7 @@ interface Entry {
 const ENTRIES: Record<Paper, Entry> = {
   step: {
     title: "A step, without iteration",
-    authors: "Fedele",
+    authors: "Fedele, 2009",
     plant: "y′ + y = u(t − 1)",
     about:
       "Integrals of a step response obey one algebraic equation in the lag and the delay, so the test need not run until it settles. Four older recipes run on the same record.",

@@ -54,7 +54,7 @@ interface Context {
  *
  * | `method` | Needs a settled response | From |
  * |---|---|---|
- * | `algebraic` | no | an integral equation that holds at every instant (Fedele) |
+ * | `algebraic` | no | an integral equation that holds at every instant (Fedele, 2009) |
  * | `area` | yes | the areas above and below the response |
  * | `modified-area` | no | the algebraic $K$ and $T + L$, split by area |
  * | `tangent` | yes | the steepest tangent and the 63 % point |
