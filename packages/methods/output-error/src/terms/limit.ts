@@ -22,7 +22,8 @@ export const limit = actuatorKind("limit", ({ low, high }) => {
     {
       label: "limits at both ends",
       grid: [0.1, 0.25, 0.4].flatMap((a) => [0.1, 0.25, 0.4].map((b) => [lower(a), upper(b)])),
-      law: ([bottom, top]) => ({ parameters: { low: bottom, high: top } }),
+      // A descent may take the two past each other.
+      law: ([a, b]) => ({ parameters: { low: Math.min(a, b), high: Math.max(a, b) } }),
     },
   ];
 });

@@ -101,6 +101,17 @@ export const ACTUATORS = {
     const gain = holds("a gain that the record shows", ({ model }) => model.parameters.gain.value < 4);
     return [read(seed, input, output, 0.003), [gain]];
   },
+  "a valve that is either open or shut": (seed) => {
+    const between = drawing(seed);
+    const levels = Array.from({ length: 8 }, (_, i) => (i % 2 ? 1 : -1) * between(0.03, 1));
+    const input = time.map((t) => levels[Math.floor(t / 125)]);
+    const opening = input.map((u) => +(u > 0));
+    const rises = holds("a rise between ordered limits", ({ model: { actuator, numerator } }) => {
+      const { low, high } = actuator[0].parameters;
+      return low.value < high.value && numerator[0] > 0;
+    });
+    return [read(seed, input, simulate(lags(6, 15), time, opening), 0.005), [rises], { actuator: "limit" }];
+  },
   "moves that barely cross the play": (seed) => {
     const between = drawing(seed);
     const levels = [0, 0.9, 0.6, 1, -0.8, -0.5, 0.3, 0, 0.7].map((level) => level + between(-0.04, 0.04));
