@@ -9,7 +9,7 @@ import { periodicRival, rivalMinima } from "./diagnose/rivals.js";
 import { runnersUp, twinActuators } from "./diagnose/runners-up.js";
 import type { Uncertainty } from "./diagnose/warnings.js";
 import type { Task } from "./estimate.js";
-import { actingInputs, lagsOf, runsAway, startsFree, type Term } from "./kernel/model.js";
+import { actingInputs, hasRunaway, lagsOf, runsAway, startsFree, type Term } from "./kernel/model.js";
 import { actuatorsOf } from "./kernel/position.js";
 import { offsetOf } from "./kernel/render.js";
 import { unitOf } from "./limits.js";
@@ -79,7 +79,7 @@ export function describe(task: Task, outcome: Outcome, masks: Mask[], withProfil
     name,
     ...(unit === undefined ? {} : { unit }),
     fit: fitOf(dataset, freeRun.cost),
-    ...(fit.channels.some(({ shape }) => runsAway(shape)) && { predictor: true }),
+    ...(hasRunaway(fit) && { predictor: true }),
     channels,
     start: startsFree(fit) ? "free" : "rest",
     initialInputs: dataset.levels[0],

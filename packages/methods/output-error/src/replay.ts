@@ -11,7 +11,7 @@ import {
 } from "@deadtime/core";
 import { checkModel, integratorCount, isStable, simulate } from "@deadtime/lti";
 import { fitPercent } from "@deadtime/metrics";
-import { type Dynamics, type Fit, NO_EFFECT, runsAway, startsFree, type Term } from "./kernel/model.js";
+import { type Dynamics, type Fit, hasRunaway, NO_EFFECT, startsFree, type Term } from "./kernel/model.js";
 import { positionOf } from "./kernel/position.js";
 import { predictionOf } from "./kernel/predictor.js";
 import { contributionsOf, offsetOf, residualsOf, settledMotionOf } from "./kernel/render.js";
@@ -184,7 +184,7 @@ function runOnce(
   const fit = freeRunOf({ ...context, dataset }, { channels, terms });
 
   const [model] = residualsOf(fit, [{ ...track, output: new Float64Array(track.rows) }]);
-  const predictor = channels.some(({ shape }) => runsAway(shape));
+  const predictor = hasRunaway({ channels });
   const simulated = (predictor ? predictionOf(fit, model) : model).map(
     (value, k) => means[0] + outputScale * (value + known[k]),
   );

@@ -1,4 +1,4 @@
-import { type Track } from "../record/track.js";
+import type { Track } from "../record/track.js";
 import { zeros } from "../record/series.js";
 import type { Flow } from "./flow.js";
 

@@ -26,6 +26,11 @@ export function runsAway({ unstable, integrators }: Shape): boolean {
   return unstable || integrators > 1;
 }
 
+/** Whether any of a model's channels runs away. */
+export function hasRunaway({ channels }: Pick<Model, "channels">): boolean {
+  return channels.some(({ shape }) => runsAway(shape));
+}
+
 export const SHAPES = {
   none: shapeOf("none", 0, 0),
   fopdt: shapeOf("fopdt", 1, 0),

@@ -1,5 +1,5 @@
 /** The fit of a model to a coarse sensor's steps, by their own likelihood. */
-import { type Fit, type Model, runsAway } from "../kernel/model.js";
+import { type Fit, hasRunaway, type Model } from "../kernel/model.js";
 import { residualsOf } from "../kernel/render.js";
 import { likeliestScale, workingLevel } from "../noise/rounding.js";
 import type { Dataset } from "../record/dataset.js";
@@ -20,12 +20,13 @@ export interface Rounded {
 }
 
 /** Whether a model leaves little but the rounding, which is half a step at most. */
-export function isWithinRounding({ resolution, base }: Dataset, { fit, exact, spread }: Candidate): boolean {
+export function isWithinRounding({ resolution, base }: Dataset, candidate: Candidate): boolean {
   return (
-    spread < resolution / 2 &&
-    !exact &&
+    resolution > 0 &&
+    candidate.spread < resolution / 2 &&
+    !candidate.exact &&
     base.every(({ lead }) => lead === 0) &&
-    !fit.channels.some(({ shape }) => runsAway(shape))
+    !hasRunaway(candidate.fit)
   );
 }
 

@@ -1,5 +1,5 @@
 /** The criterion, with care that a rival does not win by its noise model, or by the lack of one. */
-import { extraOrderOf, type Fit, runsAway, settlesWithin } from "../kernel/model.js";
+import { extraOrderOf, type Fit, hasRunaway, settlesWithin } from "../kernel/model.js";
 import { actuatorsOf } from "../kernel/position.js";
 import { fitWander } from "../noise/fit-wander.js";
 import type { Wander } from "../noise/whitener.js";
@@ -20,8 +20,7 @@ export function challenge(context: Context, current: Candidate, rival: Candidate
     new Candidate(descend(context, dataset.base, { ...fit, wander }));
 
   // A model that runs away has a freer noise model, so it must also beat a stable one that is given the same.
-  const isRunaway = ({ fit }: Candidate): boolean => fit.channels.some(({ shape }) => runsAway(shape));
-  if (isRunaway(rival) && !isRunaway(current)) {
+  if (hasRunaway(rival.fit) && !hasRunaway(current.fit)) {
     const second = compare(dataset, under(rival.fit.wander, current), rival);
     // A slow plant's first answer to a step is a parabola too, so saving a parameter is enough only under a busy input.
     const busy = current.fit.channels.some((_, input) => isBusy(dataset, input));

@@ -8,9 +8,9 @@ import { Candidate } from "../search/candidate.js";
 import { descend, withChannel } from "../search/descend.js";
 import { seedsFrom } from "../search/relatives.js";
 import { fitRounded, isWithinRounding } from "../search/rounded.js";
-import { isDroppable } from "../terms/dropping.js";
+import { withoutEach } from "../terms/dropping.js";
 import { scannedShapes, shapeLabel } from "../terms/dynamics.js";
-import { type Context, ofInput, withoutTerms } from "../terms/kind.js";
+import { type Context, ofInput } from "../terms/kind.js";
 import { limitOf, marginOf } from "./criterion.js";
 import type { Selection } from "./select.js";
 
@@ -31,11 +31,7 @@ function neighbours(context: Context, model: Model): { label: string; model: Mod
         model: withChannel(model, input, seed),
       }));
   });
-  const drops = model.terms.filter(isDroppable).map((term) => ({
-    label: `without ${term.label}`,
-    model: withoutTerms(model, (each) => each === term),
-  }));
-  return [...shapes, ...drops];
+  return [...shapes, ...withoutEach(model)];
 }
 
 export function reviseUnderRounding(selection: Selection): void {

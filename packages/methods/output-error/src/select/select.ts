@@ -3,7 +3,7 @@
  * changes to the present model, every term is tried for dropping, and the best that passes the criterion wins.
  */
 import type { Decision } from "@deadtime/core";
-import { type Model, runsAway } from "../kernel/model.js";
+import { hasRunaway, type Model } from "../kernel/model.js";
 import { Candidate } from "../search/candidate.js";
 import { finalMinima } from "../search/minima.js";
 import { withSettledCurves } from "../terms/curve.js";
@@ -160,7 +160,7 @@ export class Selection {
   private accept(candidate: Candidate): void {
     this.current = candidate;
     // Whatever else the record shows, only feedback can have held a plant that runs away.
-    if (this.context.closedLoop || !candidate.fit.channels.some(({ shape }) => runsAway(shape))) return;
+    if (this.context.closedLoop || !hasRunaway(candidate.fit)) return;
     this.context = { ...this.context, closedLoop: true };
     this.kept = [];
     this.visited.clear();

@@ -1,24 +1,25 @@
-import type { Term } from "../kernel/model.js";
+import type { Model, Term } from "../kernel/model.js";
 import { descend } from "../search/descend.js";
 import { type Kind, withoutTerms } from "./kind.js";
 
-export function isDroppable({ required, settled }: Term): boolean {
-  return !required && !settled;
+/** A model without each term in turn that the user did not ask for. */
+export function withoutEach(model: Model): { term: Term; label: string; model: Model }[] {
+  return model.terms
+    .filter(({ required, settled }) => !required && !settled)
+    .map((term) => ({
+      term,
+      label: `without ${term.label}`,
+      model: withoutTerms(model, (each) => each === term),
+    }));
 }
 
-/** Dropping each term that the user did not ask for. */
+/** Dropping a term. */
 export const dropping: Kind = {
   propose: (context, { fit }) =>
-    fit.terms.filter(isDroppable).map((term) => ({
-      label: `without ${term.label}`,
+    withoutEach(fit).map(({ term, label, model }) => ({
+      label,
       // Under feedback an actuator may be standing in for the wander.
       direct: context.closedLoop && term.actuator !== undefined,
-      minima: () => [
-        descend(
-          context,
-          context.levels[0],
-          withoutTerms(fit, (each) => each === term),
-        ),
-      ],
+      minima: () => [descend(context, context.levels[0], model)],
     })),
 };

@@ -7,6 +7,7 @@ import { multiplyPolynomials } from "@deadtime/linalg";
 import {
   type Dynamics,
   type Fit,
+  hasRunaway,
   type Model,
   runsAway,
   sameShape,
@@ -150,7 +151,7 @@ export const runaway: Kind = {
     });
   },
   describe: ({ fit }, { name }) =>
-    fit.channels.some(({ shape }) => runsAway(shape))
+    hasRunaway(fit)
       ? [
           `"${name}" runs away without control. Its fit and plots are those of a stable predictor, which sees the earlier measurements.`,
         ]

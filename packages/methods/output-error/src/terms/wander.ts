@@ -4,7 +4,7 @@
  * is weighed down in the same way, which keeps it right near the phase crossover.
  */
 import { dot } from "@deadtime/linalg";
-import { runsAway } from "../kernel/model.js";
+import { hasRunaway } from "../kernel/model.js";
 import { burg } from "../noise/arma.js";
 import { followsNoise } from "../noise/feedback.js";
 import { devianceOf, fitWander, WANDER_PRECISION } from "../noise/fit-wander.js";
@@ -55,7 +55,7 @@ function likeliestWander(
   { dataset: { base }, closedLoop }: Context,
   { fit, residuals }: Candidate,
 ): { wander: Wander; deviance: number } {
-  const orders = closedLoop || fit.channels.some(({ shape }) => runsAway(shape)) ? [false, true] : [false];
+  const orders = closedLoop || hasRunaway(fit) ? [false, true] : [false];
   const [best] = orders
     .map((twice) => fitWander(base, residuals, twice === !!fit.wander?.twice ? fit.wander : undefined, twice))
     .sort((a, b) => a.deviance - b.deviance);
