@@ -4,7 +4,7 @@ import { formatNumber } from "@deadtime/lti";
 import { extent } from "@deadtime/signals";
 import { covarianceOf } from "./diagnose/covariance.js";
 import type { Estimated } from "./diagnose/moves.js";
-import type { Outcome } from "./diagnose/outcome.js";
+import { leavesOnlyRounding, type Outcome } from "./diagnose/outcome.js";
 import { periodicRival, rivalMinima } from "./diagnose/rivals.js";
 import { runnersUp, twinActuators } from "./diagnose/runners-up.js";
 import type { Uncertainty } from "./diagnose/warnings.js";
@@ -157,14 +157,11 @@ function rivalDelays(
 }
 
 /** The part of the disturbance that no one kind of term describes. */
-function disturbanceOf({
-  context,
-  winner: { fit, errors },
-  rounded,
-  freeRun,
-}: Outcome): Pick<OutputModel, "disturbance"> {
+function disturbanceOf(outcome: Outcome): Pick<OutputModel, "disturbance"> {
+  const { context, winner, freeRun } = outcome;
+  const { fit, errors } = winner;
   const { dataset } = context;
-  const wander = rounded ? undefined : fit.wander;
+  const wander = leavesOnlyRounding(outcome) ? undefined : fit.wander;
   const disturbs = ({ disturbance = false }: Term): boolean => disturbance;
   if (!wander && !fit.terms.some(disturbs)) return {};
   const inputFit = fitOf(dataset, freeRunOf(context, withoutTerms(fit, disturbs)).cost);

@@ -15,10 +15,9 @@ import { mendInputs } from "./record/input-faults.js";
 import { createPyramid } from "./record/pyramid.js";
 import { Candidate } from "./search/candidate.js";
 import { descend, freeRunOf } from "./search/descend.js";
-import { fitRounded, isWithinRounding } from "./search/rounded.js";
 import { chooseShapes, chooseTerms, emptyModel, finishTerms } from "./select/choose.js";
 import { marginOf } from "./select/criterion.js";
-import { extend } from "./select/extend.js";
+import { conclude, type Concluded } from "./select/rounding.js";
 import type { Selection } from "./select/select.js";
 import { type Context, withoutTerms } from "./terms/kind.js";
 import { LOAD_STEP } from "./terms/load-step.js";
@@ -60,13 +59,9 @@ export function estimate(task: Task): { outcome: Outcome; masks: Mask[]; mended:
       "noise and wander alone explain the output as well",
     );
   }
-  const { context, current: winner } = restricted || idle ? extend(whole, selection) : checked;
+  const { context, current: winner, rounded } = restricted || idle ? conclude(whole, selection) : checked;
   const reference = checked.current;
-  const rounded =
-    context.freedom.wander && isWithinRounding(context.dataset, winner)
-      ? fitRounded(context, winner.fit)
-      : undefined;
-  const chosen = rounded?.candidate ?? withSmoothDelay(context, winner);
+  const chosen = rounded ?? withSmoothDelay(context, winner);
   // A lone move has the model's own parameters.
   const moves =
     checked.moves.length === 1 && isLone(context.dataset, checked.moves[0].input) && chosen !== reference
@@ -176,13 +171,10 @@ function underRestrictions(first: Selection, free: Selection): Selection {
 }
 
 /** Selects the terms and fits each move on its own. If that casts doubt on the loads, it does both again without any. */
-function selectTerms(
-  whole: Dataset,
-  selection: Selection,
-): { context: Context; current: Candidate; moves: MoveEstimate[] } {
+function selectTerms(whole: Dataset, selection: Selection): Concluded & { moves: MoveEstimate[] } {
   const checked = (): ReturnType<typeof selectTerms> => {
-    const { context, current } = extend(whole, selection);
-    return { context, current, moves: fitMoves(context, current) };
+    const concluded = conclude(whole, selection);
+    return { ...concluded, moves: fitMoves(concluded.context, concluded.current) };
   };
   chooseTerms(selection);
   const result = checked();

@@ -36,9 +36,17 @@ const RULES = {
     "a coarse sensor that wanders by a step",
     93,
   ],
-  "a model that stays within every step needs no white errors": ["a coarse sensor with no noise", 14],
-  "a reading at rest places the output within its step": ["a coarse sensor with no noise", 25],
-  "a sensor's steps make no rival delays": ["a coarse sensor with no noise", 6],
+  "a sensor's steps count only where little else is left": [
+    "a coarse sensor whose noise spans several steps",
+    2,
+  ],
+  "a simpler model of a coarse sensor starts from least squares": ["a coarse sensor", 19],
+  "a further lag behind a coarse sensor does not start from least squares": [
+    "a long record from a coarse sensor, whose noise is uniform",
+    14,
+  ],
+  "a reading at rest places the output within its step": ["a coarse sensor with no noise", 35],
+  "a sensor's steps make no rival delays": ["a coarse sensor with no noise", 7],
   "a sensor's steps make no difference between moves": ["a coarse sensor with no noise", 19],
 };
 

@@ -2,8 +2,8 @@ import { simulate } from "@deadtime/lti";
 import { expect, test } from "vitest";
 import { fitOutputError } from "../src/index.js";
 import { likeliestScale, workingLevel } from "../src/noise/rounding.js";
-import { lags, stepTest } from "./plants.js";
-import { add, codes, noise, stepAt, time } from "./records.js";
+import { drawing, lags, stepTest } from "./plants.js";
+import { add, codes, errorsOff, noise, stepAt, time } from "./records.js";
 
 const distribution = (x) => 1 / (1 + Math.exp(-x));
 
@@ -19,9 +19,23 @@ const STEP = 0.2;
 const residuals = noise(0.05, 1);
 
 test("the deviance is that of the readings' steps, at a scale that no lower one improves on", () => {
-  const { scale, deviance } = likeliestScale(residuals, STEP, STEP / 10);
+  const { scale, deviance } = likeliestScale(residuals, STEP, STEP / 10, 0);
   expect(deviance).toBeCloseTo(devianceOf(residuals, STEP, scale), 4);
   expect(devianceOf(residuals, STEP, scale / 1.2)).toBeGreaterThan(deviance);
+});
+
+test("the gain's interval holds on short records with no noise", () => {
+  const stamps = time.slice(0, 80);
+  const held = Array.from({ length: 60 }, (_, seed) => {
+    const between = drawing(seed + 1);
+    const input = stamps.map((t) => [0, 1, 0.3][Math.floor((t + 25) / 35)]);
+    const [steps, offset] = [between(8, 25), between(0, 1)];
+    const response = simulate(lags(between(1, 4), between(3, 5)), stamps, input);
+    const output = response.map((y) => Math.round(steps * y + offset) / steps);
+    return errorsOff(fitOutputError({ time: stamps, input, output }).model, { gain: 1 }) < 1.96;
+  });
+  // Of 60 intervals at 95 %, fewer than 52 hold in 3 of 1,000 trials.
+  expect(held.filter(Boolean).length).toBeGreaterThanOrEqual(52);
 });
 
 test("the working rows have the deviance's slope and curvature", () => {

@@ -8,7 +8,7 @@ import type { MoveEstimate } from "./moves.js";
 export interface Outcome {
   context: Context;
   chosen: Candidate;
-  /** Whether a coarse sensor's rounding and white noise explain all that it leaves. It then stands on working rows. */
+  /** Whether it was fitted to a coarse sensor's steps. It then stands on working rows. */
   rounded: boolean;
   /** The same model as it won the selection, before its weighting was eased or its rounding allowed for. */
   winner: Candidate;
@@ -21,4 +21,9 @@ export interface Outcome {
   moves: MoveEstimate[];
   /** Whether the inputs explain more than chance would. */
   responds: boolean;
+}
+
+/** Whether a coarse sensor's rounding and its noise explain all that the model leaves, with no wander. */
+export function leavesOnlyRounding({ rounded, chosen }: Outcome): boolean {
+  return rounded && !chosen.fit.wander;
 }

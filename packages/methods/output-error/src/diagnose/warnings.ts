@@ -11,7 +11,7 @@ import { asCommanded, type Disagreement, disagreements, isConfirmed } from "./co
 import { type Loop, loopOf } from "./loop.js";
 import { findLeftovers } from "./leftovers.js";
 import type { MoveEstimate } from "./moves.js";
-import type { Outcome } from "./outcome.js";
+import { leavesOnlyRounding, type Outcome } from "./outcome.js";
 
 /** Per input: the delays that fit about as well, and the covariance of its channel's coefficients. */
 export interface Uncertainty {
@@ -85,7 +85,7 @@ export function diagnose(
     const moves = confirmed ? outcome.moves : asCommanded(outcome.moves);
     const differences = disagreements(moves, input).map((each) => inWords(moves, output, each));
     // Each move is fitted by least squares, and so differs from the next by its rounding too.
-    if (differences.length > 0 && !(outcome.rounded && confirmed)) {
+    if (differences.length > 0 && !(leavesOnlyRounding(outcome) && confirmed)) {
       warn(
         "inconsistent-moves",
         `${subject} does not answer every move of ${names[input]} alike: ${differences.join("; ")}. ${confirmed ? "No one model describes them all" : "Too few moves bear out the actuator that was fitted"}.`,

@@ -26,20 +26,25 @@ function roundedDeviance(residuals: Float64Array, step: number, scale: number): 
   return 2 * sum;
 }
 
-/** The scale of the noise, up to `start`, under which the readings are likeliest. It falls as the model improves. */
+/**
+ * The scale of the noise, up to `start`, under which the readings are likeliest. It falls as the model improves.
+ * A model's `parameters` can place a few readings within their steps whatever the noise, so they are integrated
+ * out (Patterson and Thompson, 1971), which adds twice the logarithm of the scale's inverse for each.
+ */
 export function likeliestScale(
   residuals: Float64Array,
   step: number,
   start: number,
-): { scale: number; deviance: number; noiseless: boolean } {
+  parameters: number,
+): { scale: number; deviance: number } {
   let scale = Math.min(start, SCALE.most * step);
   let deviance = roundedDeviance(residuals, step, scale);
   for (let i = 0; i < SCALE.falls && scale > SCALE.least * step; i++) {
     const next = roundedDeviance(residuals, step, scale / SCALE.ratio);
-    if (!(next < deviance)) break;
+    if (!(deviance - next > 2 * parameters * Math.log(SCALE.ratio))) break;
     [deviance, scale] = [next, scale / SCALE.ratio];
   }
-  return { scale, deviance, noiseless: scale <= SCALE.least * step };
+  return { scale, deviance };
 }
 
 /**

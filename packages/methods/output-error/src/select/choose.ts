@@ -10,7 +10,6 @@ import { KINDS } from "../terms/index.js";
 import { initialStateTerm } from "../terms/initial-state.js";
 import type { Context, Kind, Proposal, Stage } from "../terms/kind.js";
 import { isClosedLoop } from "../terms/wander.js";
-import { reviseUnderRounding } from "./rounding.js";
 import { Selection } from "./select.js";
 
 const MAX_SWEEPS = 3;
@@ -110,7 +109,6 @@ export function chooseTerms(selection: Selection): void {
 /** The main rounds, in which every term may come or go. */
 export function finishTerms(selection: Selection): void {
   selection.improve([[...kindsAt("main"), dropping], kindsAt("late")], true);
-  if (selection.context.freedom.wander) reviseUnderRounding(selection);
 }
 
 function kindsAt(stage: Stage): Kind[] {

@@ -5,11 +5,14 @@ import { descend } from "../search/descend.js";
 import type { Context } from "../terms/kind.js";
 import { isClosedLoop, reweigh } from "../terms/wander.js";
 
+/** A model, and the record that it stands on. */
+export interface Fitted {
+  context: Context;
+  current: Candidate;
+}
+
 /** A model that was chosen on an abridged record, fitted to the whole one with the wander that suits it there. */
-export function extend(
-  whole: Dataset,
-  { context: own, current }: { context: Context; current: Candidate },
-): { context: Context; current: Candidate } {
+export function extend(whole: Dataset, { context: own, current }: Fitted): Fitted {
   if (own.dataset === whole) return { context: own, current };
   const width = stepOf(own.dataset.base) / stepOf(whole.base);
   const rows = { ...own, dataset: whole, levels: [...own.levels, whole.base], width: own.width * width };

@@ -3,15 +3,18 @@
  * as it rests. Least squares then takes a second lag for delay, or follows the errors with a term. So the chosen
  * model is compared with its neighbours once more, by the likelihood of the rounded readings.
  */
-import { actingInputs, type Model, parameterCount } from "../kernel/model.js";
+import { actingInputs, type Model, parameterCount, sizeOf } from "../kernel/model.js";
+import type { Dataset } from "../record/dataset.js";
 import { Candidate } from "../search/candidate.js";
 import { descend, withChannel } from "../search/descend.js";
 import { seedsFrom } from "../search/relatives.js";
-import { fitRounded, isWithinRounding } from "../search/rounded.js";
+import { fitRounded, isWithinRounding, onLevel, type Rounded } from "../search/rounded.js";
 import { withoutEach } from "../terms/dropping.js";
 import { scannedShapes, shapeLabel } from "../terms/dynamics.js";
 import { type Context, ofInput } from "../terms/kind.js";
-import { limitOf, marginOf } from "./criterion.js";
+import { reweigh } from "../terms/wander.js";
+import { type Comparison, limitOf, marginOf } from "./criterion.js";
+import { extend, type Fitted } from "./extend.js";
 import type { Selection } from "./select.js";
 
 const MAX_ROUNDS = 4;
@@ -34,22 +37,48 @@ function neighbours(context: Context, model: Model): { label: string; model: Mod
   return [...shapes, ...withoutEach(model)];
 }
 
-export function reviseUnderRounding(selection: Selection): void {
-  const { context } = selection;
-  const { dataset } = context;
-  for (let round = 0; round < MAX_ROUNDS && isWithinRounding(dataset, selection.current); round++) {
-    const { fit } = selection.current;
-    const own = fitRounded(context, fit)?.deviance ?? Infinity;
-    const [best] = neighbours(context, fit)
-      .flatMap(({ label, model }) => {
-        const rival = fitRounded(context, model);
-        if (!rival) return [];
-        const limit = limitOf(dataset, { ...fit, wander: undefined }, rival.candidate.fit);
-        return [{ label, fit: rival.candidate.fit, statistic: own - rival.deviance, limit }];
-      })
-      .sort((a, b) => marginOf(b) - marginOf(a));
-    if (!best || marginOf(best) <= 0) return;
-    const candidate = new Candidate(descend(context, dataset.base, best.fit));
-    selection.impose(candidate, best.label, "the best by the likelihood of the sensor's steps", best);
+/** A selection's model on the whole record, with its fit to the sensor's steps if it leaves little else. */
+export interface Concluded extends Fitted {
+  rounded: Candidate | undefined;
+}
+
+/** Block means are no readings, so this is done on every row. */
+export function conclude(whole: Dataset, selection: Selection): Concluded {
+  const extended = extend(whole, selection);
+  const { context, current } = extended;
+  const own = context.freedom.wander && isWithinRounding(whole, current) && fitRounded(context, current.fit);
+  if (!own) return { ...extended, rounded: undefined };
+  let best = own;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const better = bestNeighbour(context, best);
+    if (!better) break;
+    best = better;
+    const fit = descend(selection.context, selection.context.dataset.base, better.fit);
+    selection.impose(
+      new Candidate(fit),
+      better.label,
+      "the best by the likelihood of the sensor's steps",
+      better,
+    );
   }
+  const rounded = reweigh(onLevel(context, best.fit.level), new Candidate(best.fit));
+  return { ...(best === own ? extended : extend(whole, selection)), rounded };
+}
+
+function bestNeighbour(
+  context: Context,
+  { fit: present, deviance }: Rounded,
+): (Rounded & Comparison & { label: string }) | undefined {
+  return neighbours(context, present)
+    .flatMap(({ label, model }) => {
+      // Least squares mends what a simpler model has lost, but would turn a further lag back into delay.
+      const start = sizeOf(model) < sizeOf(present) ? descend(context, context.levels[0], model) : model;
+      const rival = fitRounded(context, start);
+      if (!rival) return [];
+      const limit = limitOf(context.dataset, present, rival.fit);
+      return [{ ...rival, label, statistic: deviance - rival.deviance, limit }];
+    })
+    .filter((rival) => marginOf(rival) > 0)
+    .sort((a, b) => marginOf(b) - marginOf(a))
+    .at(0);
 }

@@ -1,5 +1,6 @@
 // Coarse, held and clipped sensors, and inputs that are logged otherwise than they act.
 import { simulate } from "@deadtime/lti";
+import { sampleTimes } from "@deadtime/signals";
 import { drawing, lags, span, stepTest, walk, withSpan } from "../plants.js";
 import { add, binary, time } from "../records.js";
 import { covers, holds, linear, loads, open, quiet, read, right, simple, warns } from "./checks.js";
@@ -36,6 +37,22 @@ export const SENSORS = {
     const data = rounded({ time, input, output: response }, span(response) / between(8, 14));
     return [data, [right(plant), linear, quiet, covers("delay", plant.delay)]];
   },
+  "a long record from a coarse sensor, whose noise is uniform": (seed) => {
+    const between = drawing(seed);
+    const stamps = sampleTimes(26_000, 1);
+    const plant = lags(between(200, 400), 700, between(80, 200));
+    const input = stamps.map((t) => Math.floor(t / 6000 + 0.5) % 2);
+    const output = simulate(plant, stamps, input).map((y) => y + between(-0.004, 0.004));
+    const data = rounded({ time: stamps, input, output }, 1 / between(8, 11));
+    const delay = holds("the delay", (e) => Math.abs(e.model.delay / plant.delay - 1) < 0.02);
+    return [data, [right(plant), linear, quiet, delay]];
+  },
+  "a coarse sensor whose noise spans several steps": (seed) => {
+    const { plant, input, response } = stepTest(seed, 3);
+    const quantum = span(response) / 40;
+    const data = rounded(read(seed, input, response, 1.5 * quantum), quantum);
+    return [data, [right(plant), quiet, covers("gain", 1)]];
+  },
   "a coarse sensor that wanders by a step": (seed) => {
     const { input, response, between } = stepTest(seed, 5);
     const quantum = span(response) / between(8, 25);
@@ -47,6 +64,12 @@ export const SENSORS = {
     const quantum = span(response) / 15;
     const data = rounded(read(seed, input, add(response, withSpan(walk(seed), quantum)), 0.003), quantum);
     return [data, [holds("the wander", (e) => e.outputs[0].disturbance?.wander)]];
+  },
+  "a delay that doubles behind a coarse sensor": (seed) => {
+    const { plant, moves, input, response, between } = stepTest(seed, 4);
+    const parts = moves.map((move, i) => simulate({ ...plant, delay: plant.delay * (i < 2 ? 1 : 2) }, time, move));
+    const data = rounded(read(seed, input, add(...parts), 0.003), span(response) / between(8, 14));
+    return [data, [warns("inconsistent-moves")]];
   },
   "a held sensor": (seed) => {
     const { plant, input, response } = stepTest(seed, 3);
