@@ -40,14 +40,10 @@ const RULES = {
     "a coarse sensor whose noise spans several steps",
     2,
   ],
-  "a simpler model of a coarse sensor starts from least squares": ["a coarse sensor", 19],
-  "a further lag behind a coarse sensor does not start from least squares": [
-    "a long record from a coarse sensor, whose noise is uniform",
-    14,
-  ],
+  "another model of a coarse sensor starts from least squares": ["a coarse sensor", 19],
   "a reading at rest places the output within its step": ["a coarse sensor with no noise", 35],
   "a sensor's steps make no rival delays": ["a coarse sensor with no noise", 7],
-  "a sensor's steps make no difference between moves": ["a coarse sensor with no noise", 19],
+  "a sensor's steps make no difference between moves": ["a coarse sensor with no noise", 29],
 };
 
 test.each(Object.entries(RULES))("%s", (_, [name, seed, ...more]) => {

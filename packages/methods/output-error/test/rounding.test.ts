@@ -66,6 +66,15 @@ test("a coarse sensor's model does not depend on its units", () => {
   expect(a.model.numerator[0] / b.model.numerator[0]).toBeCloseTo(16, 4);
 });
 
+test("a lone move has the parameters of the fit to the steps, and plain least squares can be asked for", () => {
+  const { input, response } = stepTest(3, 1);
+  const data = { time, input, output: response.map((y) => Math.round(12 * y)) };
+  const { model, outputs, notes } = fitOutputError(data);
+  expect(notes.join()).toMatch(/read in steps/);
+  expect(outputs[0].moves[0].delay.value).toBeCloseTo(model.delay, 9);
+  expect(fitOutputError(data, { disturbance: "none" }).notes.join()).not.toMatch(/read in steps/);
+});
+
 test("the even steps of an exact ramp are no rounding", () => {
   const output = simulate({ numerator: [0.01], denominator: [1, 0], delay: 12 }, time, stepAt(300));
   const estimate = fitOutputError({ time, input: stepAt(300), output }, { model: "ipdt" });

@@ -15,7 +15,7 @@ const ON_RECORDS = {
   leastFrictionEffect: [0.07, "a motor with a little friction", 1],
   proof: [Infinity, "a small load step in white noise", 1],
   feedbackInflation: [1, "a set-point step and return under a wandering load", 45],
-  sensorSteps: [0, "one step through a coarse, quiet sensor", 1],
+  sensorSteps: [0, "one step through a coarse, quiet sensor", 45],
   varianceFloor: [0, "no noise", 65],
   responseMargin: [-Infinity, "an unrelated output", 1],
   meanReversion: [0, "a random walk", 4],

@@ -24,6 +24,7 @@ import { plusMultiple, rescaled } from "../record/series.js";
 import { durationOf, stampOf, type Track } from "../record/track.js";
 import { Candidate } from "../search/candidate.js";
 import { byCost, minimise, type Search } from "../search/descend.js";
+import { isWithinRounding } from "../search/rounded.js";
 import { compare, marginOf } from "../select/criterion.js";
 import { DRIFT } from "../terms/drift.js";
 import { initialStateTerm } from "../terms/initial-state.js";
@@ -159,11 +160,11 @@ function fitWindow(
     const weighted = new Candidate(
       starts.map((from) => fitted(level, terms, from, 25, whole.wander)).sort(byCost)[0],
     );
-    // The whole model's wander may be nothing but the differences between the moves.
+    if (!whole.wander) return weighted;
+    // The whole model's wander may be nothing but the differences between the moves, and a sensor's steps.
     const left = innovationsOf([level], weighted.residuals, undefined).values;
-    const quiet =
-      whole.wander && THRESHOLDS.quietWindow * standardDeviation(left) < chosen.spread && isWhite(left);
-    return quiet
+    const quiet = THRESHOLDS.quietWindow * standardDeviation(left) < chosen.spread && isWhite(left);
+    return quiet || isWithinRounding(dataset, weighted)
       ? new Candidate(fitted(level, terms, weighted.fit.channels[0].delay, 25, undefined))
       : weighted;
   };

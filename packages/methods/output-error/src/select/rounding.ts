@@ -3,7 +3,7 @@
  * as it rests. Least squares then takes a second lag for delay, or follows the errors with a term. So the chosen
  * model is compared with its neighbours once more, by the likelihood of the rounded readings.
  */
-import { actingInputs, type Model, parameterCount, sizeOf } from "../kernel/model.js";
+import { actingInputs, type Model, parameterCount } from "../kernel/model.js";
 import type { Dataset } from "../record/dataset.js";
 import { Candidate } from "../search/candidate.js";
 import { descend, withChannel } from "../search/descend.js";
@@ -71,9 +71,7 @@ function bestNeighbour(
 ): (Rounded & Comparison & { label: string }) | undefined {
   return neighbours(context, present)
     .flatMap(({ label, model }) => {
-      // Least squares mends what a simpler model has lost, but would turn a further lag back into delay.
-      const start = sizeOf(model) < sizeOf(present) ? descend(context, context.levels[0], model) : model;
-      const rival = fitRounded(context, start);
+      const rival = fitRounded(context, descend(context, context.levels[0], model));
       if (!rival) return [];
       const limit = limitOf(context.dataset, present, rival.fit);
       return [{ ...rival, label, statistic: deviance - rival.deviance, limit }];

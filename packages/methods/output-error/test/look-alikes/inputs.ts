@@ -10,15 +10,22 @@ function twoInputs(seed, [a, b], first, second, others, size = 0.008) {
   return { time, inputs, outputs: [{ name: "y", values: y }] };
 }
 
+const shared = holds("shared poles", ({ outputs: [{ channels }] }) => {
+  return `${channels[0].denominator}` === `${channels[1].denominator}`;
+});
+
 export const INPUTS = {
   "a heater and the outdoor temperature": (seed) => {
     const [heater, outdoor] = [lags(6, 90), { ...lags(0, 90), numerator: [0.5] }];
     const weather = time.map((t) => Math.sin(t / 70 + seed) - Math.sin(seed));
     const data = twoInputs(seed, [binary(60, seed), weather], heater, outdoor, noise(0.01, seed + 1, 0.9));
-    const shared = holds("shared poles", ({ outputs: [{ channels }] }) => {
-      return `${channels[0].denominator}` === `${channels[1].denominator}`;
-    });
     return [data, [right(heater), shared]];
+  },
+  "two inputs with one lag, behind a coarse sensor": (seed) => {
+    const [heater, fan] = [lags(6, 60, 15), lags(12, 60, 15)];
+    const data = twoInputs(seed, [binary(90, seed), binary(70, seed + 50)], heater, fan, noise(0, 1), 0.003);
+    const values = data.outputs[0].values.map((y) => Math.round(8 * y) / 8);
+    return [{ ...data, outputs: [{ name: "y", values }] }, [right(heater), shared]];
   },
   "two inputs whose lags differ a little": (seed) => {
     const inputs = [binary(40, seed), binary(30, seed + 50)];

@@ -65,10 +65,10 @@ export const SENSORS = {
     const data = rounded(read(seed, input, add(response, withSpan(walk(seed), quantum)), 0.003), quantum);
     return [data, [holds("the wander", (e) => e.outputs[0].disturbance?.wander)]];
   },
-  "a delay that doubles behind a coarse sensor": (seed) => {
-    const { plant, moves, input, response, between } = stepTest(seed, 4);
-    const parts = moves.map((move, i) => simulate({ ...plant, delay: plant.delay * (i < 2 ? 1 : 2) }, time, move));
-    const data = rounded(read(seed, input, add(...parts), 0.003), span(response) / between(8, 14));
+  "a lag that doubles behind a coarse sensor": (seed) => {
+    const { lag, plant, moves, input, response, between } = stepTest(seed, 4);
+    const parts = moves.map((move, i) => simulate(lags(plant.delay, i < 2 ? lag / 2 : lag), time, move));
+    const data = rounded(read(seed, input, add(...parts), 0.003), span(response) / between(10, 25));
     return [data, [warns("inconsistent-moves")]];
   },
   "a held sensor": (seed) => {
