@@ -41,6 +41,10 @@ const RULES = {
     2,
   ],
   "another model of a coarse sensor starts from least squares": ["a coarse sensor", 19],
+  "a second lag is not given back to the delay by least squares": [
+    "a long record from a coarse sensor, whose noise is uniform",
+    14,
+  ],
   "a reading at rest places the output within its step": ["a coarse sensor with no noise", 35],
   "a sensor's steps make no rival delays": ["a coarse sensor with no noise", 7],
   "a sensor's steps make no difference between moves": ["a coarse sensor with no noise", 29],

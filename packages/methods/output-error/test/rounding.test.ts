@@ -75,6 +75,16 @@ test("a lone move has the parameters of the fit to the steps, and plain least sq
   expect(fitOutputError(data, { disturbance: "none" }).notes.join()).not.toMatch(/read in steps/);
 });
 
+test("the one clear move of several is fitted to the readings themselves", () => {
+  const input = time.map((t) => (t < 300 ? 0 : t < 985 ? 1 : 0.5));
+  const response = add(simulate(lags(20, 60), time, input), noise(0.003, 1));
+  const { outputs } = fitOutputError({ time, input, output: response.map((y) => Math.round(12 * y) / 12) });
+  expect(outputs[0].moves).toHaveLength(1);
+  const [{ gain, delay }] = outputs[0].moves;
+  expect(Math.abs(gain.value - 1)).toBeLessThan(1 / 12);
+  expect(Math.abs(delay.value - 20)).toBeLessThan(3 * delay.stdError);
+});
+
 test("the even steps of an exact ramp are no rounding", () => {
   const output = simulate({ numerator: [0.01], denominator: [1, 0], delay: 12 }, time, stepAt(300));
   const estimate = fitOutputError({ time, input: stepAt(300), output }, { model: "ipdt" });
