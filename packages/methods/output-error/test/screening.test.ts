@@ -40,7 +40,7 @@ const SOUND = {
     1e-6,
   ),
   "a quick plant that comes to rest at its highest reading": inSteps(response(1, stepAt(300)), 1e-3),
-  "an instant answer to moves that are made on the minute": repeated([1, 2, 3, 4, 5, 6, 7], 4).flatMap((minutes, i) =>
+  "an instant answer to moves that are made on the minute": repeated([1, 2, 3, 4, 5, 6, 7], 10).flatMap((minutes, i) =>
     repeated([5 + (i % 2)], 6 * minutes),
   ),
 };
