@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { loads } from "./look-alikes/checks.js";
+import { loads, never } from "./look-alikes/checks.js";
 import { faultsOf, LOOK_ALIKES } from "./look-alikes.js";
 
 test.each(Object.keys(LOOK_ALIKES))("%s", (name) => {
@@ -45,6 +45,9 @@ const RULES = {
     "a long record from a coarse sensor, whose noise is uniform",
     14,
   ],
+  "a minimum within the delay's errors is no rival": ["a smooth record of one step", 4, never("rival-delay")],
+  "a curve must explain much of what is left": ["a gain that changes", 2, never("nonlinear")],
+  "moves differ only if one of them departs from the model": ["a random walk", 11],
   "a reading at rest places the output within its step": ["a coarse sensor with no noise", 35],
   "a sensor's steps make no rival delays": ["a coarse sensor with no noise", 7],
   "a sensor's steps make no difference between moves": ["a coarse sensor with no noise", 29],

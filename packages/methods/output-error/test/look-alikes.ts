@@ -5,10 +5,19 @@ import { DISTURBED } from "./look-alikes/disturbed.js";
 import { INPUTS } from "./look-alikes/inputs.js";
 import { LINEAR } from "./look-alikes/linear.js";
 import { LOOPS } from "./look-alikes/loops.js";
+import { NEAR_WARNINGS } from "./look-alikes/near-warnings.js";
 import { SENSORS } from "./look-alikes/sensors.js";
 
 /** From a seed: the record, its checks and any options. */
-export const LOOK_ALIKES = { ...LINEAR, ...DISTURBED, ...SENSORS, ...INPUTS, ...ACTUATORS, ...LOOPS };
+export const LOOK_ALIKES = {
+  ...LINEAR,
+  ...DISTURBED,
+  ...SENSORS,
+  ...INPUTS,
+  ...ACTUATORS,
+  ...LOOPS,
+  ...NEAR_WARNINGS,
+};
 
 /** Everything that is wrong with the estimate of one look-alike, by its own checks and any more. */
 export function faultsOf(name, seed, ...more) {

@@ -2,7 +2,6 @@ import { simulate } from "@deadtime/lti";
 import { extent, sampleTimes } from "@deadtime/signals";
 import { regress } from "@deadtime/solvers";
 import { blockTrack, blockValues } from "../record/blocks.js";
-import { movesOf } from "../record/dataset.js";
 import { durationOf, type Level, rowsOf, usedRows } from "../record/track.js";
 import { type Fit, timeScaleOf } from "../kernel/model.js";
 import { jacobianOf, residualsOf, contributionsOf } from "../kernel/render.js";
@@ -103,7 +102,6 @@ export function findLeftovers(search: Search, fit: Fit): Leftovers {
       level.map((track) => track.inputs[input]),
     );
     // Between two levels a curve cannot be told from other dynamics.
-    if (base.length === 1 && movesOf(search.dataset, input) < 2) return [];
     if (heldLevels(u) < 3) return [];
     const { a, b, delay, shape } = channel;
     const squared = usedRows(

@@ -37,9 +37,8 @@ export function loopOf({ context: { dataset }, reference, freeRun }: Outcome, in
   if (!isBusy(dataset, input) || reference.exact) return open;
 
   const [u, y] = [usedSignal(base, input), usedSignal(base)];
-  const { b, delay } = reference.fit.channels[input];
-  // No loop answers within a record that is only a few of its delays long, so such a fit is a coincidence.
-  const poor = fitOf(dataset, freeRun.cost) < THRESHOLDS.excitedFit || delay > dataset.duration / 5;
+  const { b } = reference.fit.channels[input];
+  const poor = fitOf(dataset, freeRun.cost) < THRESHOLDS.excitedFit;
   const gradual = activity.every((inputs) => inputs[input].busy > 0.5);
   const cycle = gradual ? cycleOf(y) && cycleOf(u) : undefined;
   const closed =

@@ -39,6 +39,7 @@ function presentUpTo(y: Float64Array, row: number, first: number): number {
  */
 export function markHeld(y: Float64Array, mask: Uint8Array, fault: number): void {
   const changes = changesOf(y);
+  // A reading that changes in most rows is on no slower clock, and its gaps need not be sorted.
   if (changes.length <= THRESHOLDS.heldChanges || changes.length > 0.6 * y.length) return;
   const gaps = changes.slice(1).map((row, i) => row - changes[i]);
   const shortest = gaps.toSorted((a, b) => a - b)[gaps.length >> 3];
