@@ -48,6 +48,15 @@ const RULES = {
   "a minimum within the delay's errors is no rival": ["a smooth record of one step", 4, never("rival-delay")],
   "a curve must explain much of what is left": ["a gain that changes", 2, never("nonlinear")],
   "moves differ only if one of them departs from the model": ["a random walk", 11],
+  "a load within a move that cannot be checked must leave plain noise": [
+    "a slow, smooth plant that is still rising",
+    7,
+    loads(0),
+  ],
+  "a move that follows closely on another has a start of its own": [
+    "moves too brief or small to read alone",
+    5,
+  ],
   "a reading at rest places the output within its step": ["a coarse sensor with no noise", 35],
   "a sensor's steps make no rival delays": ["a coarse sensor with no noise", 7],
   "a sensor's steps make no difference between moves": ["a coarse sensor with no noise", 29],
