@@ -1,8 +1,9 @@
 /**
- * Every number that decides what a model contains or whether it draws a warning, with its origin. "Benchmark"
- * means that it was set on the accuracy benchmark, and "measured" that it was set on measured plant records.
+ * The numbers that decide what a model contains or whether it draws a warning, with their origins. "Benchmark"
+ * means that one was set on the accuracy benchmark, and "measured" that it was set on measured plant records.
  * `test/thresholds.test.ts` switches each rule off, and shows a record that then goes wrong. The sizes of
- * grids and the tolerances of the search are beside their algorithms.
+ * grids and the tolerances of the search are beside their algorithms. So are the heuristics that screen a
+ * record's faults, pick a move's window or narrow one warning, which have tests of their own.
  */
 export const THRESHOLDS = {
   // The criterion.

@@ -57,6 +57,11 @@ const RULES = {
     "moves too brief or small to read alone",
     5,
   ],
+  "missed dynamics are sought in a coarse sensor's own readings": [
+    "a coarse, quiet sensor under a slow wander",
+    503,
+    never("residuals"),
+  ],
   "a reading at rest places the output within its step": ["a coarse sensor with no noise", 35],
   "a sensor's steps make no rival delays": ["a coarse sensor with no noise", 7],
   "a sensor's steps make no difference between moves": ["a coarse sensor with no noise", 29],

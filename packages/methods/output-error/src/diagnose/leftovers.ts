@@ -48,7 +48,7 @@ export function findLeftovers(search: Search, fit: Fit): Leftovers {
     );
   const residual = usedRows(
     level,
-    residualsOf(fit).map((r, i) => (level[i] === base[i] ? r : blockValues(base[i], r, level[i]))),
+    residualsOf(fit, base).map((r, i) => (level[i] === base[i] ? r : blockValues(base[i], r, level[i]))),
   );
   const own = joined(jacobianOf(fit, level));
   const active = fit.channels.flatMap((channel, input) =>
