@@ -1,5 +1,5 @@
 /** The fit of a model to a coarse sensor's steps, by their own likelihood. */
-import { type Fit, type Model } from "../kernel/model.js";
+import type { Fit, Model } from "../kernel/model.js";
 import { residualsOf } from "../kernel/render.js";
 import { likeliestScale, workingLevel } from "../noise/rounding.js";
 import type { Dataset } from "../record/dataset.js";
