@@ -62,6 +62,10 @@ const RULES = {
     503,
     never("residuals"),
   ],
+  "the moves of a busy input keep their weighting": [
+    "a PI loop with a slight wander, logged in coarse steps",
+    7,
+  ],
   "a reading at rest places the output within its step": ["a coarse sensor with no noise", 35],
   "a sensor's steps make no rival delays": ["a coarse sensor with no noise", 7],
   "a sensor's steps make no difference between moves": ["a coarse sensor with no noise", 29],

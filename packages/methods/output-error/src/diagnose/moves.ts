@@ -18,7 +18,7 @@ import { positionOf } from "../kernel/position.js";
 import { coefficientOf, contributionsOf } from "../kernel/render.js";
 import { innovationsOf, type Wander } from "../noise/whitener.js";
 import { isWhite } from "../noise/whiteness.js";
-import { type Dataset, parameterPrice } from "../record/dataset.js";
+import { type Dataset, isBusy, parameterPrice } from "../record/dataset.js";
 import { blockTrack } from "../record/blocks.js";
 import { plusMultiple, rescaled } from "../record/series.js";
 import { durationOf, stampOf, type Track } from "../record/track.js";
@@ -164,7 +164,8 @@ function fitWindow(
     // The whole model's wander may be nothing but the differences between the moves, and a sensor's steps.
     const left = innovationsOf([level], weighted.residuals, undefined).values;
     const quiet = THRESHOLDS.quietWindow * standardDeviation(left) < chosen.spread && isWhite(left);
-    return quiet || isWithinRounding(dataset, weighted)
+    // A busy input may be a controller's, and then a fit is biased unless it is weighted, however small its errors.
+    return quiet || (!isBusy(dataset, input) && isWithinRounding(dataset, weighted))
       ? new Candidate(fitted(level, terms, weighted.fit.channels[0].delay, 25, undefined))
       : weighted;
   };

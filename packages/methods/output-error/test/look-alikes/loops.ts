@@ -18,6 +18,16 @@ export const LOOPS = {
     [closed, linear, quiet],
     () => (u, k) => u + 0.4 * +(k > 400) - 0.5 * +(k > 650),
   ),
+  "a PI loop with a slight wander, logged in coarse steps": (seed) => {
+    const plant = lags(8, 30, 6);
+    const data = closeLoop(
+      plant,
+      pid(1.2, 30),
+      setpointSteps,
+      add(noise(0.003, seed), withSpan(walk(seed), 0.05)),
+    );
+    return [{ ...data, output: data.output.map((y) => Math.round(50 * y) / 50) }, [right(plant), quiet]];
+  },
   "a PI loop in coloured noise": (seed) => {
     const plant = lags(4, 20);
     const data = closeLoop(plant, pid(1.8, 20), binary(80), noise(0.04, seed, 0.95));
