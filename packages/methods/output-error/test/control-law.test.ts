@@ -11,7 +11,11 @@ test("a generator's cycle is steady, and one that noise keeps ringing is not", (
 });
 
 test("a controller's output answers the plant's, and a random input does not", () => {
-  const closed = loop(time.map(() => 0), 0.1, 1);
+  const closed = loop(
+    time.map(() => 0),
+    0.1,
+    1,
+  );
   const open = record(lag(2, 20, 4), noise(1, 5), { size: 0.1 });
   expect([closed, open].map(({ input, output }) => answersOutput(input, output))).toEqual([true, false]);
 });

@@ -24,7 +24,11 @@ const SOUND = {
   "a few zeros before a gentle rise": fine.map((y, k) => (k < 10 ? 0 : y - 5 + (k - 9) / 20)),
   "a short plateau within the range": fine.map((y, k) => (within(k, 500, 6) ? 5.3 : y + +(k > 800))),
   "one value in five rows": fine.map((y, k) => (within(k, 500, 5) ? fine[500] : y)),
-  "a rest between flickers at every row": [...repeated([5, 6], 30), ...repeated([5], 20), ...repeated([6, 5], 30)],
+  "a rest between flickers at every row": [
+    ...repeated([5, 6], 30),
+    ...repeated([5], 20),
+    ...repeated([6, 5], 30),
+  ],
   "a rest between slow flickers, before a quick response": [
     ...repeated([5, 5, 6], 40),
     ...repeated([5], 30),
@@ -34,14 +38,16 @@ const SOUND = {
   "a smooth rise, a rest and another rise": time.map(
     (t) => 5 + (Math.max(0, t - 550) ** 2 - Math.max(0, 450 - t) ** 2) / 1e4,
   ),
-  "a coarse ramp that pauses": time.map((t) => 5 + Math.floor(Math.sqrt(40 * (Math.min(t, 450) + Math.max(0, t - 600))))),
+  "a coarse ramp that pauses": time.map(
+    (t) => 5 + Math.floor(Math.sqrt(40 * (Math.min(t, 450) + Math.max(0, t - 600)))),
+  ),
   "a jump from a reading that had settled": inSteps(
     add(response(5, stepAt(100)), response(0.5, stepAt(400)), response(200, stepAt(600))),
     1e-6,
   ),
   "a quick plant that comes to rest at its highest reading": inSteps(response(1, stepAt(300)), 1e-3),
-  "an instant answer to moves that are made on the minute": repeated([1, 2, 3, 4, 5, 6, 7], 10).flatMap((minutes, i) =>
-    repeated([5 + (i % 2)], 6 * minutes),
+  "an instant answer to moves that are made on the minute": repeated([1, 2, 3, 4, 5, 6, 7], 10).flatMap(
+    (minutes, i) => repeated([5 + (i % 2)], 6 * minutes),
   ),
 };
 

@@ -58,7 +58,11 @@ export const ACTUATORS = {
   "a dead zone": actuated("dead-zone", () => (u) => Math.sign(u) * Math.max(0, Math.abs(u) - 0.2)),
   "heating that is stronger than cooling": (seed) => {
     const input = mixed.map((u) => (u < 0 ? 0.4 * u : u));
-    const output = simulate(lags(5, 11), time, input.map((u) => (u < 0 ? u / 3 : u)));
+    const output = simulate(
+      lags(5, 11),
+      time,
+      input.map((u) => (u < 0 ? u / 3 : u)),
+    );
     const corner = holds("a corner at zero", (e) => e.model.actuator?.[0].corners);
     return [read(seed, input, output, 0.004), [behind("curve"), corner]];
   },
