@@ -19,6 +19,11 @@ export const lags = (delay, ...times) => ({
   delay,
 });
 
+export function ringing(delay, period, damping) {
+  const rate = (2 * Math.PI) / period;
+  return { numerator: [1], denominator: [1 / rate ** 2, (2 * damping) / rate, 1], delay };
+}
+
 /** Moves of 0.5 to 1 that each settle, on one lag for odd seeds and two for even ones. */
 export function stepTest(seed, count) {
   const between = drawing(seed);

@@ -1,24 +1,19 @@
 // Records that come near a warning, from one side or the other.
 import { simulate } from "@deadtime/lti";
-import { drawing, lags, smooth } from "../plants.js";
+import { drawing, lags, ringing, smooth } from "../plants.js";
 import { add, stepAt, time } from "../records.js";
 import { never, quiet, read, warns } from "./checks.js";
 
 const square = (period) => time.map((t) => +(t % period < period / 2));
 const answer = (seed, plant, input, size) => read(seed, input, simulate(plant, time, input), size);
 
-function ringing(period, damping) {
-  const rate = (2 * Math.PI) / period;
-  return { numerator: [1], denominator: [1 / rate ** 2, (2 * damping) / rate, 1], delay: 4 };
-}
-
 export const NEAR_WARNINGS = {
   "an oscillation that has swung through its final value and back": (seed) => [
-    answer(seed, ringing(650, 0.1), stepAt(200)),
+    answer(seed, ringing(4, 650, 0.1), stepAt(200)),
     [quiet],
   ],
   "an oscillation that still rings after twenty periods": (seed) => [
-    answer(seed, ringing(795 / 20, 0.01), stepAt(200)),
+    answer(seed, ringing(4, 795 / 20, 0.01), stepAt(200)),
     [quiet],
   ],
   "a slow square wave on a quick plant, from a free start": (seed) => [
