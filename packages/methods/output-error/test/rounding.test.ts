@@ -2,6 +2,7 @@ import { simulate } from "@deadtime/lti";
 import { expect, test } from "vitest";
 import { fitOutputError } from "../src/index.js";
 import { likeliestScale, workingLevel } from "../src/noise/rounding.js";
+import { LOOK_ALIKES } from "./look-alikes.js";
 import { drawing, lags, stepTest } from "./plants.js";
 import { add, codes, errorsOff, noise, stepAt, time } from "./records.js";
 
@@ -83,6 +84,20 @@ test("the one clear move of several is fitted to the readings themselves", () =>
   const [{ gain, delay }] = outputs[0].moves;
   expect(Math.abs(gain.value - 1)).toBeLessThan(1 / 12);
   expect(Math.abs(delay.value - 20)).toBeLessThan(3 * delay.stdError);
+});
+
+test("a sensor's steps are no wander, and the cost against delay is that of its readings", () => {
+  const [data] = LOOK_ALIKES["a coarse, quiet sensor that hides a second lag"](1);
+  const { model, outputs } = fitOutputError(data);
+  expect(outputs[0].disturbance).toBeUndefined();
+  // At any delay, a gain of zero leaves no more than the output's own variation.
+  expect(Math.max(...model.delayProfile.costs)).toBeLessThan((1 - outputs[0].fit / 100) ** -2);
+});
+
+test("a sensor's steps do not excuse an actuator that only one move shows", () => {
+  const [data] = LOOK_ALIKES["a limit that only one move reaches"](1);
+  const output = data.output.map((y) => Math.round(20 * y) / 20);
+  expect(codes(fitOutputError({ ...data, output }))).toContain("inconsistent-moves");
 });
 
 test("the even steps of an exact ramp are no rounding", () => {
