@@ -36,6 +36,7 @@ export type {
   MethodOptions,
   OutputEstimate,
   Parameter,
+  PlausiblePlant,
   StateDelay,
   Structure,
   TransferFunction,

@@ -82,6 +82,12 @@ export interface Actuator {
   corners?: boolean;
 }
 
+/** Another plant that a record allows, beside the model that was made from it. */
+export interface PlausiblePlant extends Pick<TransferFunction, "numerator" | "denominator" | "delay"> {
+  /** Where it comes from, in words, such as "the move at 120 s". */
+  basis: string;
+}
+
 /** The path from one input to one output. */
 export interface Channel extends TransferFunction {
   /** The input's name. */
@@ -101,6 +107,11 @@ export interface Channel extends TransferFunction {
   actuator?: Actuator[];
   /** The cost against this channel's delay. */
   delayProfile?: DelayProfile;
+  /**
+   * A few other plants that the record allows: those that differ most from the model where a loop would feel it.
+   * Each stands in for the linear part, behind the same `actuator`.
+   */
+  plausible?: PlausiblePlant[];
 }
 
 /** Something that should lower trust in a model. */

@@ -72,6 +72,7 @@ const channel = object({
       }),
     ),
   ),
+  plausible: maybe(list(object({ numerator: polynomial, denominator: polynomial, delay, basis: text }))),
   delayProfile: maybe(
     v.pipe(
       object({ delays: list(finite), costs: list(cost), rivals: v.optional(list(finite), () => []) }),
