@@ -1,12 +1,13 @@
 import { forbidsUse, type ModelDocument, type TransferFunction } from "@deadtime/core";
 import { formatNumber } from "@deadtime/lti";
 import { controllerSign } from "./allowed-gains.js";
+import { withBands } from "./band.js";
 import { moveFilter, type Controller } from "./controller.js";
 import { instructionsFor } from "./entries.js";
 import { labelSettings, readSettings } from "./forms.js";
 import { instability, loopWarnings } from "./loop-warnings.js";
 import { readLoop, type Loop } from "./loop.js";
-import { findMargins } from "./margins.js";
+import { findMargins, peakOn } from "./margins.js";
 import { findJitter } from "./noise.js";
 import { findResponses } from "./responses.js";
 import { shapeSetpoint } from "./setpoint.js";
@@ -20,25 +21,32 @@ const SAMPLING_COST = 1.05;
 /** Terms below this share of the integral term at the crossover turn its phase by under 6°. */
 const NEGLIGIBLE_TERM = 0.1;
 
-function findMsRange({ drawn, period }: Loop, controller: Controller): MsRange | null {
-  if (drawn.length === 0) return null;
-  const peaks = Float64Array.from(
-    drawn,
-    ({ model }) => findMargins(model, controller, period, 1)?.ms ?? Infinity,
-  ).sort();
-  const [low, high] = [0.05, 0.95].map((share) => peaks[Math.round(share * (peaks.length - 1))]);
+const finite = (peak: number): number | null => (peak < Infinity ? peak : null);
+
+/** The 5th to the 95th percentile over the drawn models, widened to hold every plausible plant. */
+function findMsRange(
+  { drawn, period }: Loop,
+  controller: Controller,
+  ms: number,
+  plausible: number[],
+): MsRange | null {
+  const peaks = Float64Array.from(drawn, ({ model }) => peakOn(model, controller, period, 1)).sort();
+  const all = [...peaks, ...plausible];
+  if (all.length === 0) return null;
+  const ends =
+    peaks.length > 0 ? [0.05, 0.95].map((share) => peaks[Math.round(share * (peaks.length - 1))]) : [ms];
   return {
-    low: low < Infinity ? low : null,
-    high: high < Infinity ? high : null,
-    unstableFraction: peaks.filter((peak) => peak === Infinity).length / peaks.length,
-    draws: peaks.length,
+    low: finite(Math.min(...ends, ...plausible)),
+    high: finite(Math.max(...ends, ...plausible)),
+    unstableFraction: all.filter((peak) => peak === Infinity).length / all.length,
+    draws: all.length,
   };
 }
 
 /** The longest period that continuous settings can be run at, to within 10 % and two digits. */
 function findLongestPeriod({ plant }: Loop, controller: Controller, ms: number, time: number): number | null {
   const serves = (period: number): boolean =>
-    (findMargins(plant.model, controller, period, 1)?.ms ?? Infinity) <= SAMPLING_COST * ms;
+    peakOn(plant.model, controller, period, 1) <= SAMPLING_COST * ms;
   let period = time / 16;
   while (!serves(period)) if ((period /= 4) < 1e-4 * time) return null;
   while (period < 1e4 * time && serves(2 * period)) period *= 2;
@@ -51,8 +59,8 @@ function isIntegralOnly({ ti, td }: Controller, crossover: number | null): boole
   return crossover !== null && ti * crossover * Math.max(1, td * crossover) < NEGLIGIBLE_TERM;
 }
 
-/** Judges a controller on a loop. */
-export function analyze(loop: Loop, entered: Controller): StableLoop | UnstableLoop {
+/** Judges a controller on a loop. Unless `banded`, its responses are those of the model alone. */
+export function analyze(loop: Loop, entered: Controller, banded: boolean = true): StableLoop | UnstableLoop {
   const { plant, sampled, period, names } = loop;
   const { form, kc, ti, td, ...labels } = labelSettings(entered, loop.conventions, names);
   const controller = moveFilter(entered, form);
@@ -80,14 +88,17 @@ export function analyze(loop: Loop, entered: Controller): StableLoop | UnstableL
   const times = [apparentDelay(sampled, 1), 1 / (crossover ?? 0), 1 / Math.min(...corners(sampled))];
   const shortest = Math.min(...times.filter((each) => each > 0));
   const time = shortest < Infinity ? shortest : 1;
+  const peaks = loop.plausible.map((each) => peakOn(each.plant.model, controller, period));
   const found = {
     ...margins,
-    msRange: findMsRange(loop, controller),
+    msRange: findMsRange(loop, controller, margins.ms, peaks),
+    plausible: loop.plausible.map(({ basis }, k) => ({ basis, ms: finite(peaks[k]) })),
     jitter: findJitter(loop, controller),
     longestPeriod: period > 0 ? null : findLongestPeriod(loop, controller, margins.ms, time),
   };
-  const responses = findResponses(loop, controller, 0.06 / fastestFrequency(sampled, time));
-  const { step, warnings } = shapeSetpoint(loop, controller, crossover, responses.setpoint);
+  const interval = 0.06 / fastestFrequency(sampled, time);
+  const responses = findResponses(loop, controller, interval);
+  const { warnings, ...following } = shapeSetpoint(loop, controller, crossover, responses.setpoint);
   const integralOnly = isIntegralOnly(controller, crossover);
   if (integralOnly) {
     described.notes.unshift(
@@ -95,7 +106,7 @@ export function analyze(loop: Loop, entered: Controller): StableLoop | UnstableL
         `the integral gain Kc/Ti = ${formatNumber(labels.ki)} ${labels.gainUnit} per ${labels.timeUnit}.`,
     );
   }
-  return {
+  const result: StableLoop = {
     form,
     kc,
     ti,
@@ -104,11 +115,12 @@ export function analyze(loop: Loop, entered: Controller): StableLoop | UnstableL
     stable: true,
     integralOnly,
     ...described,
-    ...instructionsFor(loop, entered, step),
+    ...instructionsFor(loop, entered, following),
     warnings: [...loop.warnings, ...loopWarnings(loop, controller, found), ...warnings],
     ...responses,
-    setpointStep: step,
+    ...following,
   };
+  return banded ? { ...result, ...withBands(loop, controller, result, interval) } : result;
 }
 
 /** The controller that someone's settings describe, or that they have typed into the make that `for` names. */

@@ -12,7 +12,7 @@ import {
 } from "@deadtime/core";
 import { actuatorSlope, checkActuator, formatNumber, slopeRange, type CurvePoint } from "@deadtime/lti";
 import type { Controller } from "./controller.js";
-import { findMargins } from "./margins.js";
+import { peakOn } from "./margins.js";
 import type { LoopOptions, OperatingPoint } from "./types.js";
 
 /** Where on its curve a loop is tuned, and the other levels that matter. */
@@ -76,7 +76,7 @@ export function readCurve(
 
 /** The peak sensitivity at each of a curve's levels; `Infinity` where the loop is unstable. */
 export function msAtLevels({ linear, levels }: LoopCurve, controller: Controller, period: number): number[] {
-  return levels.map(({ slope }) => findMargins(withSlope(linear, slope), controller, period)?.ms ?? Infinity);
+  return levels.map(({ slope }) => peakOn(withSlope(linear, slope), controller, period));
 }
 
 /** The warning for a level that the test did not reach. */

@@ -46,9 +46,11 @@ export interface TuningText {
 const amount = (value: number, unit: string, digits: number = 3): string =>
   `${formatNumber(value, digits)} ${unit}`.trim();
 
-function basisOf({ rule, targetMs, limitedBy }: Tuning): string {
+function basisOf({ rule, targetMs, limitedBy, doubt }: Tuning): string {
   if (rule !== "optimal") return `the ${RULES[rule].title} rule`;
-  return `the best load rejection with Ms ≤ ${targetMs}${limitedBy === "noise" ? "; noise, not Ms, set the gain" : ""}`;
+  const aim = `the best load rejection with Ms ≤ ${targetMs}`;
+  if (doubt) return `${aim}; the gain is set by allowing for ${doubt}`;
+  return limitedBy === "noise" ? `${aim}; noise, not Ms, set the gain` : `${aim}, which set the gain`;
 }
 
 function lawOf({ form, equation, td, for: name }: Tuning): string {
@@ -100,13 +102,19 @@ function stepOf({ setpointStep: step, outputUnit }: Tuning): string {
 }
 
 function overshootOf({ setpointStep: step, for: name }: Tuning): string | false {
-  const { weight, filterTime, filterAlone, plainOvershoot, overshoot } = step;
-  const plain = `${plainOvershoot.toFixed(0)} %`;
+  const { weight, filterTime, filterAlone, plainOvershoot, limits, worstOvershoot = step.overshoot } = step;
+  // A bound is rounded up.
+  const [worst, plain] = [worstOvershoot, plainOvershoot].map(
+    (each) => `${Math.ceil(Math.max(0, each - 1e-6))} %`,
+  );
+  const steps = limits
+    ? `over steps of every size${name && DEVICES[name].heaterOnly ? " from cold" : ""}`
+    : "for a step that meets no limit";
+  const bound = `up to ${worst} ${steps}`;
   const lag = filterAlone && `passing the set point through a lag of ${amount(filterAlone, "s")}`;
-  const shaped = weight < 1 || filterTime > 0;
-  if (!shaped) {
-    const lack = `up to ${plain}, by the step's size, and there is no set-point weight or filter to set`;
-    return lag ? `${lack}; ${lag} would hold it under 10 %` : false;
+  if (weight === 1 && filterTime === 0) {
+    if (!lag) return limits !== null && bound;
+    return `${bound}, and there is no set-point weight or filter to set; ${lag} would hold it under 10 %`;
   }
   const weighting = !name
     ? "the weight b, as in Kc (b × set point − measurement)"
@@ -116,8 +124,8 @@ function overshootOf({ setpointStep: step, for: name }: Tuning): string | false 
   const means = [weight < 1 && weighting, filterTime > 0 && "the set point's filter"]
     .filter(Boolean)
     .join(" and ");
-  const other = lag && (!name || overshoot >= 10) ? `; ${lag} alone holds it under 10 %` : "";
-  return `would be up to ${plain} without ${means}${other}`;
+  const other = lag && (!name || worstOvershoot >= 10) ? `; ${lag} alone holds it under 10 %` : "";
+  return `${bound}; it would be up to ${plain} without ${means}${other}`;
 }
 
 function jitterOf({ jitter, inputUnit, outputUnit, sampleTime }: Tuning): string | false {

@@ -1,10 +1,11 @@
-// What the optimum is asked for: which kind of controller, at which Ms, and under what limit on jitter.
+// What the optimum is asked for: which kind of controller, and at which Ms.
 import { DeadtimeError } from "@deadtime/core";
-import { formatNumber, isStable } from "@deadtime/lti";
-import { moveFilter, type Controller } from "./controller.js";
-import { jitterMeter } from "./jitter.js";
+import { isStable } from "@deadtime/lti";
+import type { Controller } from "./controller.js";
+import { GREATEST_MS, meetDemands, optimizerFor } from "./demands.js";
+import { leastGain } from "./functional-range.js";
 import type { Loop } from "./loop.js";
-import { Optimizer, type JitterLimit } from "./optimum.js";
+import type { Optimizer } from "./optimum.js";
 import { designDelay, type DesignDelay } from "./time-scale.js";
 import type { TuneOptions, Tuning } from "./types.js";
 
@@ -13,7 +14,7 @@ type Kind = Tuning["controller"];
 /** A controller and where it came from. */
 export interface Design extends Pick<
   Tuning,
-  "controller" | "targetMs" | "limitedBy" | "closedLoopTime" | "reducedModel" | "addedDelay"
+  "controller" | "targetMs" | "limitedBy" | "doubt" | "closedLoopTime" | "reducedModel" | "addedDelay"
 > {
   settings: Controller;
   delay: DesignDelay;
@@ -21,7 +22,6 @@ export interface Design extends Pick<
 }
 
 const USUAL_MS = 1.6;
-const GREATEST_MS = 10;
 
 /** The values of Ms that are tried for a refusal's advice. */
 const ADVISED_MS = [1.2, 1.4, 1.6, 1.8, 2, 2.5, 3, 4, 6, GREATEST_MS];
@@ -31,18 +31,22 @@ const ROOM_FOR_INTEGRAL = 1.15;
 
 const orderOf = (kind: Kind): number => (kind === "pi" ? 1 : 2);
 
-function optimizerFor(loop: Loop, kind: Kind, { minDelay }: TuneOptions, noise?: JitterLimit): Optimizer {
-  return new Optimizer(loop, orderOf(kind), designDelay(loop, orderOf(kind), minDelay).added, noise);
-}
-
 function unreachable(loop: Loop, ms: number, kinds: Kind[], options: TuneOptions): DeadtimeError {
   const advice = (["pi", "pid"] as const).flatMap((kind) => {
-    const optimizer = optimizerFor(loop, kind, options);
+    const optimizer = optimizerFor(loop, orderOf(kind), options);
     const limits = [...(kinds.includes(kind) ? [] : [ms]), ...ADVISED_MS.filter((each) => each > ms)];
     const least = limits.find((each) => optimizer.reaches(each));
     return least === undefined ? [] : [`--controller ${kind} --ms ${least}`];
   });
   const subject = `${kinds.map((kind) => kind.toUpperCase()).join(" or ")} controller`;
+  const range = loop.installation?.functionalRange;
+  if (range && leastGain(loop) > 0) {
+    return new DeadtimeError(
+      "ms-unreachable",
+      `No ${subject} was found that reaches every target with a functional range of ${range} and Ms of at most ${ms}.`,
+      `Leave out --functional-range to be told the range that is needed${advice.map((each) => `, or try ${each}`).join("")}.`,
+    );
+  }
   return new DeadtimeError(
     "ms-unreachable",
     `No ${subject} was found that keeps this ${loop.plant.unstable > 0 ? "unstable " : ""}plant's loop stable with Ms of at most ${ms}.`,
@@ -52,7 +56,7 @@ function unreachable(loop: Loop, ms: number, kinds: Kind[], options: TuneOptions
   );
 }
 
-/** An Ms above the usual one that an unstable plant can be held at, if there is one. */
+/** An Ms above the usual one that the loop can be held at, if there is one. */
 function reachableMs(optimizer: Optimizer): number | undefined {
   let [failing, reached] = [USUAL_MS, GREATEST_MS];
   if (!optimizer.reaches(reached)) return undefined;
@@ -64,32 +68,6 @@ function reachableMs(optimizer: Optimizer): number | undefined {
   return Math.min(GREATEST_MS, Math.ceil(10 * ROOM_FOR_INTEGRAL * reached) / 10);
 }
 
-/** The best settings under the limit on jitter too, given the best under Ms alone. */
-function limitJitter(loop: Loop, design: Design, ms: number, options: TuneOptions): Design {
-  const { noise, plant, conventions, names } = loop;
-  if (!noise?.limit) return design;
-  const { limit, origin } = noise;
-  const meter = jitterMeter(plant.model, noise.period, noise.size);
-  const jitter = meter(moveFilter(design.settings, conventions.form));
-  if (jitter <= limit) return design;
-  const show = (size: number): string => `${formatNumber(size, 2)} ${names.inputUnit ?? ""}`.trim();
-  const settings = optimizerFor(loop, design.controller, options, { meter, limit }).solve(ms);
-  // The default limit gives way to stability, and the loop's own warning then tells of the jitter.
-  if (!settings && options.maxNoise === undefined) return design;
-  if (!settings) {
-    throw new DeadtimeError(
-      "noise-unreachable",
-      `No settings were found that keep Ms within ${ms} and the output's jitter within ${show(limit)}.`,
-      `Raise --max-noise or --ms: the best settings at this Ms jitter by ${show(jitter)}.`,
-    );
-  }
-  const dropped = design.settings.td > 0 && settings.td === 0;
-  const note =
-    `Noise, not Ms, set the gain${dropped ? " and left no room for derivative action" : ""}: the best settings at Ms ${ms} ` +
-    `would make the output jitter by ${show(jitter)}, above the limit of ${origin}. --max-noise changes that.`;
-  return { ...design, settings, limitedBy: "noise", notes: [note, ...design.notes] };
-}
-
 function designAt(
   loop: Loop,
   controller: Kind,
@@ -97,32 +75,41 @@ function designAt(
   options: TuneOptions,
   notes: string[],
 ): Design | undefined {
-  const settings = optimizerFor(loop, controller, options).solve(ms);
-  if (!settings) return undefined;
-  const delay = designDelay(loop, orderOf(controller), options.minDelay);
-  const origin = { targetMs: ms, limitedBy: "ms", closedLoopTime: null, reducedModel: null } as const;
-  return limitJitter(
-    loop,
-    { controller, ...origin, addedDelay: delay.added, settings, delay, notes },
-    ms,
-    options,
-  );
+  const solution = meetDemands(loop, orderOf(controller), ms, options);
+  if (!solution) return undefined;
+  const delay = designDelay(loop, orderOf(controller), options);
+  const origin = { targetMs: ms, closedLoopTime: null, reducedModel: null, addedDelay: delay.added };
+  return { controller, ...origin, ...solution, delay, notes: [...solution.notes, ...notes] };
+}
+
+/** The first kind that keeps to `ms`. One that needs a change of firmware gives way to a later one that does not. */
+function firstKind(loop: Loop, kinds: Kind[], ms: number, options: TuneOptions): Design | undefined {
+  let stalling: Design | undefined;
+  for (const kind of kinds) {
+    const lack = leastGain(loop) > 0 ? "reaches every target with Ms" : "keeps Ms";
+    const notes = kind === kinds[0] ? [] : [`No PI controller ${lack} within ${ms} here, so this is a PID.`];
+    const design = designAt(loop, kind, ms, options, notes);
+    if (design && Math.abs(design.settings.kc) >= leastGain(loop)) return design;
+    stalling ??= design;
+  }
+  return stalling;
 }
 
 /** The settings with the least load IAE that the options allow. */
 export function designOptimum(loop: Loop, options: TuneOptions): Design {
   const { ms = USUAL_MS } = options;
   const kinds: Kind[] = options.controller ? [options.controller] : ["pi", "pid"];
-  for (const kind of kinds) {
-    const notes = kind === kinds[0] ? [] : [`No PI controller keeps Ms within ${ms} here, so this is a PID.`];
-    const design = designAt(loop, kind, ms, options, notes);
-    if (design) return design;
-  }
-  if (options.ms !== undefined || isStable(loop.plant.model)) throw unreachable(loop, ms, kinds, options);
+  const first = firstKind(loop, kinds, ms, options);
+  if (first) return first;
+  const range = loop.installation?.functionalRange;
+  const obstacle = !isStable(loop.plant.model)
+    ? "This plant is not stable by itself and cannot be held"
+    : range && `With a functional range of ${range}, this heater cannot reach every target`;
+  if (options.ms !== undefined || !obstacle) throw unreachable(loop, ms, kinds, options);
   const kind = kinds[kinds.length - 1];
-  const raised = reachableMs(optimizerFor(loop, kind, options));
+  const raised = reachableMs(optimizerFor(loop, orderOf(kind), options));
   const note =
-    `This plant is not stable by itself and cannot be held at the usual Ms of ${ms}, so the limit is ${raised}: ` +
+    `${obstacle} at the usual Ms of ${ms}, so the limit is ${raised}: ` +
     `a little above the least that a ${kind.toUpperCase()} controller can reach.`;
   const design = raised && designAt(loop, kind, raised, options, [note]);
   if (design) return design;

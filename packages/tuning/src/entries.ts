@@ -2,7 +2,7 @@ import type { Controller } from "./controller.js";
 import { entry } from "./devices/device.js";
 import { labelSettings } from "./forms.js";
 import type { Loop } from "./loop.js";
-import type { Entry, Instructions, LabeledSettings, SetpointStep } from "./types.js";
+import type { Entry, Instructions, LabeledSettings, SetpointStep, StableLoop } from "./types.js";
 
 /** The three terms of the chosen form. */
 export function termsOf(settings: LabeledSettings, gainUnit: string): [Entry, Entry, Entry] {
@@ -38,7 +38,7 @@ function forAnyController(loop: Loop, controller: Controller, step: SetpointStep
 export function instructionsFor(
   loop: Loop,
   controller: Controller,
-  step: SetpointStep,
+  { setpointStep: step, functionalRange }: Pick<StableLoop, "setpointStep" | "functionalRange">,
 ): Instructions & { actionText?: string } {
   const { installation, names, limits } = loop;
   if (!installation) return forAnyController(loop, controller, step);
@@ -58,6 +58,7 @@ export function instructionsFor(
     span: entry("Span", span, names.outputUnit, "the gains hold for this span only"),
     setpointWeight: step.weight,
     setpointFilter: step.filterTime,
+    functionalRange,
   });
   return { entries, snippet: snippet ?? null, unverified: [...device.unverified], actionText: action };
 }

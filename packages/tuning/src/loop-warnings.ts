@@ -5,21 +5,31 @@ import type { Controller } from "./controller.js";
 import { msAtLevels } from "./curve.js";
 import type { Loop } from "./loop.js";
 import { findMargins } from "./margins.js";
-import type { Jitter, Margins, MsRange } from "./types.js";
+import { msLimitOnPlausible } from "./plausible.js";
+import type { Margins, StableLoop } from "./types.js";
 
 /** What is known of a stable loop. */
-export interface Findings extends Margins {
-  msRange: MsRange | null;
-  jitter: Jitter | null;
-  longestPeriod: number | null;
-}
+export type Findings = Margins & Pick<StableLoop, "msRange" | "plausible" | "jitter" | "longestPeriod">;
 
 /** Whether a peak sensitivity is high in itself, and well above the one that is stated. */
 function isMuchWorse(peak: number, stated: number): boolean {
-  return peak > Math.max(2, 1.25 * stated);
+  return peak > msLimitOnPlausible(stated);
 }
 
-function robustnessWarnings({ plant }: Loop, { ms, msRange: range }: Findings): Warning[] {
+/** How the loop fares on the worst plant that the record allows, if that is much worse than on the model. */
+function doubtOf({ ms, msRange: range, plausible }: Findings): string | undefined {
+  const [worst] = plausible
+    .map((each) => ({ ...each, ms: each.ms ?? Infinity }))
+    .sort((a, b) => b.ms - a.ms || 0);
+  if (worst?.ms === Infinity) return `the loop is unstable on ${worst.basis}`;
+  if (range && range.unstableFraction > 0)
+    return `${formatNumber(100 * range.unstableFraction, 2)} % of the models that fit the data give an unstable loop`;
+  if (!range?.high || !isMuchWorse(range.high, ms)) return undefined;
+  return `Ms may be as high as ${formatNumber(range.high, 3)}${worst?.ms === range.high ? `, on ${worst.basis}` : ""}`;
+}
+
+function robustnessWarnings({ plant }: Loop, found: Findings): Warning[] {
+  const { ms } = found;
   const warnings: Warning[] = [];
   if (ms > 2.005) {
     warnings.push({
@@ -27,11 +37,8 @@ function robustnessWarnings({ plant }: Loop, { ms, msRange: range }: Findings): 
       message: `Ms is ${formatNumber(ms, 3)}. Above 2 a loop rings, and a modest change in the plant makes it unstable.`,
     });
   }
-  if (range && (range.unstableFraction > 0 || isMuchWorse(range.high ?? Infinity, ms))) {
-    const finding =
-      range.unstableFraction > 0
-        ? `${formatNumber(100 * range.unstableFraction, 2)} % of the models that fit the data give an unstable loop`
-        : `Ms may be as high as ${formatNumber(range.high ?? ms, 3)}`;
+  const finding = doubtOf(found);
+  if (finding) {
     warnings.push({
       code: "uncertain-robustness",
       message: `The model is so uncertain that ${finding}. Choose gentler settings, or run a longer or larger test.`,

@@ -2,6 +2,7 @@ import {
   checkNumber,
   DeadtimeError,
   forbidsUse,
+  type Channel,
   type ModelDocument,
   type OutputModel,
   type Source,
@@ -13,11 +14,13 @@ import { controllerSign } from "./allowed-gains.js";
 import { readConventions, type Conventions } from "./conventions.js";
 import { actuatorNotes, rangeWarnings, readCurve, withSlope, type LoopCurve } from "./curve.js";
 import { install, type Installation } from "./devices/install.js";
+import { readEvidence, type Evidence } from "./evidence.js";
 import { isPercent, type Names } from "./forms.js";
 import { readNoise, type LoopNoise } from "./noise.js";
 import { choosePair } from "./pair.js";
+import { readPlausible, type Plausible } from "./plausible.js";
 import { testedMove } from "./record.js";
-import { outline, type Outline } from "./sweep.js";
+import { outline, steadyGain, withDelay, type Outline } from "./sweep.js";
 import { apparentDelay, slowestLag } from "./time-scale.js";
 import type { LoopOptions, RelativeGainArray } from "./types.js";
 
@@ -34,16 +37,20 @@ export interface Loop {
   sampled: Outline;
   /** Draws from the model's uncertainty, without that half sample. */
   drawn: Outline[];
+  /** The other plants that the record allows, likewise. */
+  plausible: Plausible[];
   conventions: Conventions;
   /** The make of controller, if one was named. */
   installation?: Installation;
   names: Names;
   /** The input at full output, if that is known. */
   fullOutput: number | null;
-  /** The input's least and greatest value; likewise. */
+  /** The input's least and greatest value, if they are known or a named make has them. */
   limits: [number, number] | null;
   /** The input before the test. */
   level: number;
+  /** How the test stood out from its noise, if the document tells. */
+  evidence: Evidence | null;
   noise: LoopNoise | null;
   source?: Source;
   interaction: RelativeGainArray | null;
@@ -51,16 +58,18 @@ export interface Loop {
   notes: string[];
 }
 
-/** A plant with more delay. */
-export function withDelay(plant: Outline, added: number): Outline {
-  return { ...plant, model: { ...plant.model, delay: plant.model.delay + added } };
-}
-
 /** The same loop about another point of its curve. */
 export function atSlope(loop: Loop, { linear, point }: LoopCurve, slope: number): Loop {
   const plant = outline(withSlope(linear, slope));
-  const drawn = loop.drawn.map(({ model }) => outline(withSlope(model, slope / point.slope)));
-  return { ...loop, plant, sampled: withDelay(plant, loop.period / 2), drawn };
+  const scaled = ({ model }: Outline): Outline => outline(withSlope(model, slope / point.slope));
+  const plausible = loop.plausible.map((each) => ({ ...each, plant: scaled(each.plant) }));
+  return {
+    ...loop,
+    plant,
+    sampled: withDelay(plant, loop.period / 2),
+    drawn: loop.drawn.map(scaled),
+    plausible,
+  };
 }
 
 function readPlant(model: TransferFunction, { input, output }: Names): Outline {
@@ -136,19 +145,32 @@ export function readLoop(model: TransferFunction | ModelDocument, options: LoopO
   const move = range ? range[1] - range[0] : testedMove(output, linear, source?.duration);
   const time = Math.max(apparentDelay(plant, 1), source?.period ?? 0) || slowestLag(plant) / 10 || 1;
   const reached = Math.max(Math.abs(level), move ?? 0);
-  const site = { names, heats: controllerSign(plant) > 0, fullOutput, reached, period: source?.period, time };
+  const gain = steadyGain(plant);
+  const site = {
+    names,
+    heats: controllerSign(plant) > 0,
+    gain,
+    fullOutput,
+    reached,
+    period: source?.period,
+    time,
+  };
   const installation = (options.for ?? null) === null ? undefined : install(options, site);
   const conventions = installation?.conventions ?? readConventions(options);
   const period = conventions.sampleTime ?? 0;
   const reverses = level < 0 || installation?.device.bipolar;
   // A span alone does not say where the range lies.
-  const bounded = options.fullOutput ?? (fullOutput === 100 || installation ? fullOutput : null);
+  const bounded = installation
+    ? installation.fullOutput
+    : (options.fullOutput ?? (fullOutput === 100 ? 100 : null));
 
   const notes = [
     ...(choice?.notes ?? []),
     ...(installation?.notes ?? [scalingNote(conventions)]),
     ...actuatorNotes(given, options),
   ];
+  if (options.functionalRange && !installation?.device.onOffBeyond)
+    notes.push("Only Marlin has a functional range, so --functional-range has no effect.");
   if (plant.model.stateDelay) {
     const approximate =
       period > 0 ? "responses and the sampled loop's margins" : "responses, but not the margins,";
@@ -162,12 +184,14 @@ export function readLoop(model: TransferFunction | ModelDocument, options: LoopO
     period,
     sampled: withDelay(plant, period / 2),
     drawn: draw(output, index, slope, options),
+    plausible: readPlausible(given as Channel, slope),
     conventions,
     installation,
     names,
     fullOutput,
     limits: bounded === null ? null : [reverses ? -bounded : 0, bounded],
     level,
+    evidence: readEvidence(output, names.input, move, source?.period),
     noise: readNoise(output, options, { fullOutput, move, time, period, logged: source?.period }),
     source,
     interaction: choice?.interaction ?? null,

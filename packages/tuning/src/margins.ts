@@ -159,3 +159,13 @@ export function findMargins(
     crossoverFrequency: worst ? trueFrequency(worst.w, period) : null,
   };
 }
+
+/** A loop's peak sensitivity; `Infinity` if it is unstable. The arguments are those of {@link findMargins}. */
+export function peakOn(
+  plant: TransferFunction,
+  controller: Controller,
+  period: number,
+  passes?: number,
+): number {
+  return findMargins(plant, controller, period, passes)?.ms ?? Infinity;
+}

@@ -1,12 +1,13 @@
 import { controllerSign, gainFinder, intersect, type Range, type Shape } from "./allowed-gains.js";
 import { moveFilter, withFilter, type Controller } from "./controller.js";
 import type { JitterMeter } from "./jitter.js";
-import { withDelay, type Loop } from "./loop.js";
-import { findMargins } from "./margins.js";
+import type { Loop } from "./loop.js";
+import { peakOn } from "./margins.js";
+import type { Plausible } from "./plausible.js";
 import { simulator, type Simulator } from "./run-loop.js";
 import { plantInW } from "./sampling.js";
 import { simplexSearch, type Vertex } from "./simplex.js";
-import { corners, type Outline } from "./sweep.js";
+import { corners, withDelay, type Outline } from "./sweep.js";
 import { apparentDelay, fastestFrequency } from "./time-scale.js";
 
 /** The least $T_i$ and $T_d$ as fractions of the apparent delay. Below, control is all integral, or PI. */
@@ -15,34 +16,47 @@ const LEAST_TIME = 0.01;
 /** The most shapes of the first scan that are simulated. */
 const MOST_TRIALS = 80;
 
-/** The most jitter that the settings may cause. */
-export interface JitterLimit {
-  meter: JitterMeter;
-  limit: number;
+/** The search stays this factor above the least gain, since the last check and the rounding may lower it a little. */
+const ABOVE_LEAST_GAIN = 1.01;
+
+/** A plausible plant, with the greatest peak sensitivity that the loop may have on it. */
+export interface Guard extends Plausible {
+  ms: number;
+}
+
+/** What the settings must meet besides Ms on the model. */
+export interface Demands {
+  /** The most jitter that they may cause. */
+  noise?: { meter: JitterMeter; limit: number };
+  guards?: Guard[];
+  /** The least size of their gain. */
+  leastGain?: number;
 }
 
 /** The search for one loop's best settings. A point is $\ln T_i$, then any $\ln T_d$, in units of `time`. */
 export class Optimizer {
   private readonly loop: Loop;
-  /** The plant as designed for, then as given if that differs. Ms is kept on both. */
-  private readonly plants: Outline[];
+  /** The plant as designed for, as given if that differs, and then the guards, which have their own limit on Ms. */
+  private readonly plants: { plant: Outline; ms?: number }[];
   private readonly finders: ((shape: Shape, ms: number) => Range[])[];
   private readonly order: number;
   private readonly time: number;
   private readonly simulate: Simulator;
-  private readonly noise: JitterLimit | undefined;
+  private readonly noise: Demands["noise"];
+  private readonly leastGain: number;
 
   /** `order` is 1 for PI and 2 for PID; `added` is the delay to allow for beyond the loop's own. */
-  constructor(loop: Loop, order: number, added: number, noise?: JitterLimit) {
+  constructor(loop: Loop, order: number, added: number, { noise, guards = [], leastGain = 0 }: Demands) {
     const { plant, period } = loop;
     this.loop = loop;
     this.order = order;
     this.noise = noise;
-    this.plants = added > 0 ? [withDelay(plant, added), plant] : [plant];
+    this.leastGain = leastGain;
+    this.plants = [...(added > 0 ? [{ plant: withDelay(plant, added) }] : []), { plant }, ...guards];
     this.time = apparentDelay(withDelay(loop.sampled, added), order);
-    this.simulate = simulator(this.plants[0].model, period, 0.25 / fastestFrequency(plant, this.time));
-    this.finders = this.plants.map(({ model }) =>
-      gainFinder(plantInW(model, period), this.time, order === 1 ? 0.02 : 0.04),
+    this.simulate = simulator(this.plants[0].plant.model, period, 0.25 / fastestFrequency(plant, this.time));
+    this.finders = this.plants.map((each) =>
+      gainFinder(plantInW(each.plant.model, period), this.time, order === 1 ? 0.02 : 0.04),
     );
   }
 
@@ -71,7 +85,10 @@ export class Optimizer {
   }
 
   private ranges(shape: Shape, ms: number): Range[] {
-    return this.finders.map((finder) => finder(shape, ms)).reduce(intersect);
+    let allowed: Range[] = [[ABOVE_LEAST_GAIN * this.leastGain, Infinity]];
+    for (let k = 0; k < this.finders.length && allowed.length > 0; k++)
+      allowed = intersect(allowed, this.finders[k](shape, this.plants[k].ms ?? ms));
+    return allowed;
   }
 
   private iae(shape: Shape, gain: number, limit: number): number {
@@ -92,14 +109,16 @@ export class Optimizer {
 
   /** A grid of shapes that have an allowed gain, by rising integrated error $T_i/K_c$, a lower bound on IAE. */
   private scan(ms: number, terms: number): Vertex[] {
-    const slowest = Math.log(Math.max(1, ...corners(this.plants[0]).map((w) => 1 / (w * this.time))));
+    const plants = this.plants.map(({ plant }) => plant);
+    const slowest = Math.log(Math.max(1, ...plants.flatMap(corners).map((w) => 1 / (w * this.time))));
     const axis = (top: number, step: number): number[] => {
       const bottom = Math.log(LEAST_TIME);
       return Array.from({ length: Math.ceil((top - bottom) / step) }, (_, k) => bottom + k * step);
     };
-    // Where noise or a slow filter holds an integrating plant's gain down, Ti and Td must grow in step.
-    const { integrators } = this.loop.plant;
-    const longest = integrators > (this.noise ? 0 : 1) ? 14 : 8;
+    // Where noise, a guard or a slow filter holds an integrating plant's gain down, Ti and Td must grow in step.
+    const integrators = Math.max(...plants.map((plant) => plant.integrators));
+    const heldDown = this.noise || this.plants.some((each) => each.ms);
+    const longest = integrators > (heldDown ? 0 : 1) ? 14 : 8;
     const integrals = axis(Math.max(longest, Math.min(slowest, 14) + 2), terms === 1 ? 0.2 : 0.4);
     const derivatives = axis(integrators > 1 ? 12 : Math.max(4, Math.min(slowest, 6)), 0.5);
     const points =
@@ -165,19 +184,18 @@ export class Optimizer {
     const trial = cost(gentler, best.cost);
     if (trial < best.cost) best = descend({ x: gentler, cost: trial });
     const { shape, gain } = build(best.x);
-    return { controller: { ...shape, kc: gain * controllerSign(this.plants[0]) }, cost: best.cost };
+    return { controller: { ...shape, kc: gain * controllerSign(this.loop.plant) }, cost: best.cost };
   }
 
   /** The search saw Ms on a grid. This checks it in full, and makes up for what the grid missed. */
   private trim(controller: Controller, ms: number): Controller | undefined {
     const { conventions, period } = this.loop;
-    const peak = (trial: Controller): number =>
-      Math.max(
-        ...this.plants.map(
-          ({ model }) => findMargins(model, moveFilter(trial, conventions.form), period)?.ms ?? Infinity,
-        ),
-      );
-    const excess = peak(controller) - ms;
+    const excessOf = (trial: Controller): number => {
+      if (Math.abs(trial.kc) < this.leastGain) return Infinity;
+      const law = moveFilter(trial, conventions.form);
+      return Math.max(...this.plants.map((each) => peakOn(each.plant.model, law, period) - (each.ms ?? ms)));
+    };
+    const excess = excessOf(controller);
     if (excess <= 0) return controller;
     const { kc, ti, td } = controller;
     // Less gain lowers a peak at high frequency, and less integral action one at low frequency.
@@ -185,10 +203,10 @@ export class Optimizer {
       withFilter({ kc: kc * (1 - change), ti: ti * (1 + integral * change), td }, conventions);
     for (let change = Math.min(0.01, 2 * excess + 1e-6); change < 0.5; change *= 2) {
       for (const integral of [0, 4]) {
-        const reached = peak(eased(change, integral)) - ms;
+        const reached = excessOf(eased(change, integral));
         if (reached > 0) continue;
         const closer = eased(1.05 * change * (excess / (excess - reached)) || change, integral);
-        return peak(closer) <= ms ? closer : eased(change, integral);
+        return excessOf(closer) <= 0 ? closer : eased(change, integral);
       }
     }
     return undefined;

@@ -7,6 +7,7 @@ export type ControllerName =
   | "simple-pid"
   | "klipper"
   | "marlin"
+  | "marlin-bed"
   | "esphome"
   | "wpilib"
   | "siemens"
@@ -60,7 +61,9 @@ export interface SetpointStep extends Omit<LoopResponse, "iae"> {
   weight: number;
   /** The time constant of the set point's filter in seconds; 0 for none. */
   filterTime: number;
-  /** The overshoot in percent with neither, of this step or of a small one, whichever is greater. */
+  /** The greatest overshoot in percent with these, over a small step and, if the limits are known, steps of every size. */
+  worstOvershoot: number;
+  /** The same with neither. */
   plainOvershoot: number;
   /** The filter that would do without a weight, in seconds; `null` if none is needed or none does. */
   filterAlone: number | null;

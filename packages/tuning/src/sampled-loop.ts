@@ -98,10 +98,11 @@ export class SampledLoop implements LoopEquations {
       for (let j = 0; j < n; j++) next[i] += phi.data[i * n + j] * z[PLANT + j];
     }
     for (let i = 0; i < n; i++) z[PLANT + i] = next[i];
-    for (let at = z.length - 1; at >= PLANT + n; at--) {
-      const older = z[at];
-      z[at] = y;
-      y = older;
+    if (z.length > PLANT + n) {
+      const oldest = z[PLANT + n];
+      z.copyWithin(PLANT + n, PLANT + n + 1);
+      z[z.length - 1] = y;
+      y = oldest;
     }
     this.control(z, y);
   }

@@ -46,6 +46,16 @@ export function outline(model: TransferFunction, period: number = 0): Outline {
   };
 }
 
+/** The output's lasting change per unit of input; `Infinity` for a plant that never comes to rest. */
+export function steadyGain({ gain, integrators, unstable }: Outline): number {
+  return integrators > 0 || unstable > 0 ? Infinity : gain;
+}
+
+/** A plant with more delay. */
+export function withDelay(plant: Outline, added: number): Outline {
+  return { ...plant, model: { ...plant.model, delay: plant.model.delay + added } };
+}
+
 /** The true frequency, in rad/s, of a point on the axis of an outline with this period. */
 export function trueFrequency(w: number, period: number): number {
   return period === 0 ? w : (2 / period) * Math.atan((w * period) / 2);

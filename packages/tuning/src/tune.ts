@@ -16,7 +16,7 @@ import { RULES } from "./formulas.js";
 import { atSlope, readLoop, type Loop } from "./loop.js";
 import { applyRule, readRule } from "./rules.js";
 import { describeDesignDelay, designDelay, slowestLag, type DesignDelay } from "./time-scale.js";
-import type { Entry, Rule, ScheduleRow, TuneOptions, Tuning } from "./types.js";
+import type { Entry, Rule, ScheduleRow, StableLoop, TuneOptions, Tuning } from "./types.js";
 import { overWholeRange } from "./whole-range.js";
 
 /**
@@ -29,7 +29,7 @@ function designByRule(loop: Loop, rule: Rule, options: TuneOptions): Design {
   const needsPid = rule === "imc" || (rule === "simc" && loop.plant.integrators === 2);
   const controller = options.controller ?? (needsPid ? "pid" : "pi");
   const pid = controller === "pid";
-  const delay = designDelay(loop, pid && rule === "simc" ? 2 : 1, options.minDelay);
+  const delay = designDelay(loop, pid && rule === "simc" ? 2 : 1, options);
   const { terms, ...design } = applyRule(loop, rule, { pid, closedLoopTime: options.closedLoopTime, delay });
   const notes = [...design.notes];
   if (options.ms !== undefined)
@@ -38,6 +38,7 @@ function designByRule(loop: Loop, rule: Rule, options: TuneOptions): Design {
     controller,
     targetMs: null,
     limitedBy: null,
+    doubt: null,
     ...design,
     notes,
     settings: withFilter(terms, loop.conventions),
@@ -64,7 +65,9 @@ export function readTuneOptions(options: TuneOptions): TuneOptions {
   const given: TuneOptions = Object.fromEntries(
     Object.entries(options ?? {}).filter(([, value]) => value !== null),
   );
-  const { controller, ms, closedLoopTime, minDelay } = given;
+  const { controller, ms, closedLoopTime, minDelay, nominal = false } = given;
+  if (typeof nominal !== "boolean")
+    throw new DeadtimeError("invalid-option", "nominal is not true or false.", "Give true, or leave it out.");
   if (ms !== undefined) checkNumber("ms", ms, { min: 1.05, max: 10 });
   if (closedLoopTime !== undefined) checkNumber("closedLoopTime", closedLoopTime, { above: 0 });
   if (minDelay !== undefined) checkNumber("minDelay", minDelay, { above: 0 });
@@ -88,7 +91,7 @@ function scheduleOf(loop: Loop, tuning: Tuning, settings: Controller, options: T
     try {
       const there = atSlope(loop, curve, slope);
       const own = level === curve.point.level ? settings : designLoop(there, tuning.rule, options).settings;
-      return instructionsFor(there, own, tuning.setpointStep).entries.slice(0, 3);
+      return instructionsFor(there, own, tuning).entries.slice(0, 3);
     } catch (error) {
       if (error instanceof DeadtimeError) return [];
       throw error;
@@ -101,22 +104,40 @@ function scheduleOf(loop: Loop, tuning: Tuning, settings: Controller, options: T
   }));
 }
 
-/** Tunes a loop that has been read, with options that have been checked. */
+/** Settings that leave a self-regulating plant short of a target are not recommended. */
+function checkTargets({ plant, installation }: Loop, { warnings }: StableLoop, title: string): void {
+  const failed = ({ code }: Warning): boolean =>
+    code === "stalls" || (code === "limit-cycle" && plant.integrators === 0);
+  if (!warnings.some(failed)) return;
+  const range = installation?.functionalRange;
+  throw new DeadtimeError(
+    "target-unreachable",
+    `The ${title} settings do not reach and hold every target ` +
+      (range ? `with a functional range of ${range}.` : "within the output's limits."),
+    range
+      ? "Leave out --functional-range to be told the range that is needed."
+      : "Try a lower --ms, without a rule.",
+  );
+}
+
+/** Tunes a loop that has been read, with options that have been checked. Unless `full`, it has no schedule and no bands. */
 export function tuneLoop(
   loop: Loop,
   rule: Rule | "optimal",
   options: TuneOptions,
-  scheduled: boolean = true,
+  full: boolean = true,
 ): Tuning {
   const { settings, delay, notes, ...design } = overWholeRange(loop, designLoop(loop, rule, options));
-  const result = analyze(loop, settings);
+  const result = analyze(loop, settings, full);
+  const title = rule === "optimal" ? rule : RULES[rule].title;
   if (!result.stable) {
     throw new DeadtimeError(
       "unstable-loop",
-      `The ${rule === "optimal" ? rule : RULES[rule].title} settings make this loop unstable.`,
+      `The ${title} settings make this loop unstable.`,
       "Leave out the rule to tune on the full model.",
     );
   }
+  checkTargets(loop, result, title);
   const warnings = [...result.warnings, ...tinyDelay(loop, delay, options)];
   if (options.closedLoopTime !== undefined && design.closedLoopTime === null)
     notes.push("The closed-loop time affects only SIMC, lambda and IMC.");
@@ -139,17 +160,19 @@ export function tuneLoop(
     load,
     setpointStep,
   };
-  return scheduled ? { ...tuning, schedule: scheduleOf(loop, tuning, settings, options) } : tuning;
+  return full ? { ...tuning, schedule: scheduleOf(loop, tuning, settings, options) } : tuning;
 }
 
 /**
  * PI or PID settings for a model. Without a rule they minimise $\int |e|\,dt$ after a step load at the plant's
  * input, subject to $\max_\omega |1/(1 + CG)| \le M_s$ and to a limit on the jitter that the record's noise causes,
- * on the full model with its exact delay. With `for`, they are for that controller's own law, under its own names.
+ * on the full model with its exact delay. Unless `nominal` is set, Ms also stays within 2 on each of the channel's
+ * `plausible` plants. With `for`, they are for that controller's own law, under its own names.
  * On an actuator's curve they hold over the whole tested range, unless `at` names one level.
  *
  * @throws `unstable-loop` if the rule's loop is unstable, `not-applicable` if the rule does not cover the plant,
- * `ms-unreachable` if no settings keep to `ms`, `no-effect` if the input cannot hold the output, and
+ * `ms-unreachable` if no settings keep to `ms`, `target-unreachable` if they stall within the controller's limits,
+ * `no-effect` if the input cannot hold the output, and
  * `invalid-option` or `invalid-model` for bad input.
  * @example
  * ```ts

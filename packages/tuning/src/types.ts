@@ -52,13 +52,18 @@ export interface LoopOptions {
    * full output, or else a tenth of the tested move.
    */
   maxNoise?: number | null;
+  /**
+   * Marlin's `PID_FUNCTIONAL_RANGE` in °C, which the settings must then work with, if need be at an Ms above the
+   * default. Default: the usual 10, or the wider one that the settings need, with a warning.
+   */
+  functionalRange?: number | null;
   /** The document's input to move, by name or 1-based position. Default: the only one, or the suggested pairing. */
   input?: string | number | null;
   /** The document's output to control, likewise. Default: the first, or the one paired with `input`. */
   output?: string | number | null;
   /** On a curve, the input's level to tune for. Default: the whole tested range, by its highest gain. */
   at?: number | null;
-  /** How many models to draw for the range of Ms; 0 leaves the range out. Default: 60. */
+  /** How many models to draw for the range of Ms; 0 leaves it to the plausible plants, if any. Default: 60. */
   draws?: number;
   /** The seed of those draws. Default: 1. */
   seed?: number;
@@ -76,6 +81,8 @@ export interface TuneOptions extends LoopOptions {
   closedLoopTime?: number;
   /** Design for an apparent delay of at least this many seconds, in place of the automatic bound. */
   minDelay?: number;
+  /** Tune for the model alone: the channel's `plausible` plants are then judged, but do not limit the gain. */
+  nominal?: boolean;
 }
 
 /** A controller as someone has it: `kc`, `ti` and `td`, or in parallel form `kp`, `ki` and `kd`. */
@@ -194,17 +201,37 @@ export interface LoopResponse {
   overshoot: number;
   /** The seconds until it stays within 2 % of the same scale. */
   settlingTime: number;
+  /** Where the measurement lies over the plausible plants; absent if there are none, and for the rules of a comparison. */
+  band?: ResponseBand;
+}
+
+/** The edges of a response over the model and the plausible plants on which the loop is stable. */
+export interface ResponseBand {
+  /** Rising stamps in seconds, over twice the span of the model's response. */
+  time: number[];
+  /** The least change in the measurement at each. */
+  low: number[];
+  /** The greatest. */
+  high: number[];
+}
+
+/** The loop on one of the other plants that the record allows. */
+export interface PlausibleLoop {
+  /** Where the plant comes from, in words. */
+  basis: string;
+  /** The peak sensitivity; `null` if the loop is unstable. */
+  ms: number | null;
 }
 
 /** The peak sensitivity over models that the data could as well have given. */
 export interface MsRange {
-  /** Its 5th percentile; `null` if that loop is unstable. */
+  /** Its 5th percentile over the drawn models, or its least on a plausible plant; `null` if that loop is unstable. */
   low: number | null;
-  /** Its 95th percentile; `null` if that loop is unstable. */
+  /** Its 95th percentile, or its greatest on a plausible plant; `null` if that loop is unstable. */
   high: number | null;
   /** The fraction of the models whose loop is unstable. */
   unstableFraction: number;
-  /** The number of models drawn. */
+  /** The number of models: those drawn, and the plausible plants. */
   draws: number;
 }
 
@@ -272,6 +299,10 @@ export interface StableLoop extends LoopDescription, Margins, Instructions {
   load: LoopResponse;
   /** The range of Ms over the model's uncertainty; `null` if the model states none. */
   msRange: MsRange | null;
+  /** The loop on each of the channel's plausible plants. */
+  plausible: PlausibleLoop[];
+  /** The `PID_FUNCTIONAL_RANGE` that Marlin must have for these settings, in °C; `null` for other controllers. */
+  functionalRange: number | null;
   /** A step in the set point as it will be: with the weight or filter in `entries`, and any known limits. */
   setpointStep: SetpointStep;
   /** What the record's noise does to the controller's output; `null` if the model states no noise. */
@@ -296,8 +327,10 @@ export interface Tuning extends StableLoop {
   controller: "pi" | "pid";
   /** The limit on Ms that the optimum kept to; `null` for a rule. */
   targetMs: number | null;
-  /** Which limit set the optimum's gain; `null` for a rule. */
-  limitedBy: "ms" | "noise" | null;
+  /** What set the optimum's gain: Ms on the model, the jitter, a plausible plant or `addedDelay`; `null` for a rule. */
+  limitedBy: "ms" | "noise" | "plausible" | "delay" | null;
+  /** For the last two, that plant or that delay as a noun phrase; otherwise `null`. */
+  doubt: string | null;
   /** The rule's $\tau_c$ or $\lambda$ in seconds; `null` if it has none. */
   closedLoopTime: number | null;
   /** The low-order model that went into the rule's formulas; `null` for the optimum. */

@@ -8,7 +8,7 @@ import {
   type Tuning,
 } from "../src/index.js";
 import { firmwareOf, measureMs, runFirmware, type Lags } from "./firmware.js";
-import { codes, heater, modelOf, recorded, white } from "./recorded.js";
+import { codes, field, heater, modelOf, recorded, white } from "./recorded.js";
 import { expectNear, failure, stable } from "./support.js";
 
 const quick: Lags = { gain: 2, lags: [20], delay: 1 };
@@ -16,7 +16,6 @@ const hotend: Lags = { gain: 1.2, lags: [90, 4], delay: 1 };
 const cooler: Lags = { gain: -0.5, lags: [12, 3], delay: 2.37 };
 const LIBRARIES = ["arduino", "simple-pid", "klipper", "marlin", "esphome", "wpilib"];
 
-const field = ({ entries }: Tuning, name: string) => entries.find((each) => each.name === name)?.value;
 const measured = (plant: Lags, tuning: Tuning) => measureMs(plant, firmwareOf(tuning.for!, tuning.entries));
 
 it.each(LIBRARIES)("the printed numbers give the stated Ms in the law of %s", (name) => {

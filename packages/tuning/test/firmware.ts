@@ -63,24 +63,10 @@ const LAWS: Record<string, Law> = {
     return { period, full: 1, compute };
   },
 
-  marlin(f, clamp, limited) {
-    const period = (16 * 10) / (16e6 / 64 / 256);
-    let [errors, damping, previous] = [0, 0, 0];
-    const compute = (setpoint: number, reading: number) => {
-      const [error, fall] = [setpoint - reading, previous - reading];
-      previous = reading;
-      if (limited && Math.abs(error) > 10) {
-        [errors, damping] = [0, 0];
-        return error > 0 ? 255 : 0;
-      }
-      errors = clamp(errors + error, 0, 255 / (f.Ki * period));
-      damping += (1 - (f.PID_K1 ?? 0.95)) * ((f.Kd / period) * fall - damping);
-      return clamp(f.Kp * error + f.Ki * period * errors + damping, 0, 255);
-    };
-    return { period, full: 255, compute };
-  },
+  marlin: (f, clamp, limited) => marlin(f, clamp, limited),
+  "marlin-bed": (f, clamp, limited) => marlin(f, clamp, limited),
 
-  esphome(f) {
+  esphome(f, clamp) {
     const period = f.update_interval;
     // A negative result drives the cooling output.
     const sign = f.min_integral < 0 ? -1 : 1;
@@ -89,8 +75,8 @@ const LAWS: Record<string, Law> = {
       const error = setpoint - reading;
       const slope = (error - lastError) / period;
       lastError = error;
-      total += error * period * f.ki;
-      return sign * (f.kp * error + total + f.kd * slope);
+      total = clamp(total + error * period * f.ki, f.min_integral, f.max_integral);
+      return clamp(sign * (f.kp * error + total + f.kd * slope), 0, 1);
     };
     return { period, full: 1, compute };
   },
@@ -139,6 +125,25 @@ const LAWS: Record<string, Law> = {
     const pi = trapezoidal(period, gain, f.RESET, 0, 0);
     return { ...pi, compute: (setpoint, reading) => pi.compute(setpoint, -lead.compute(0, reading)) };
   },
+};
+
+/** Some releases of Marlin remember the last reading only inside the functional range: the field `stale` asks for that. */
+const marlin: Law = (f, clamp, limited) => {
+  const period = (16 * 10) / (16e6 / 64 / 256);
+  let [errors, damping, previous] = [0, 0, f.stale ? -25 : 0];
+  const compute = (setpoint: number, reading: number) => {
+    const [error, fall] = [setpoint - reading, previous - reading];
+    const outside = limited && Math.abs(error) > f.PID_FUNCTIONAL_RANGE;
+    if (!outside || !f.stale) previous = reading;
+    if (outside) {
+      [errors, damping] = [0, 0];
+      return error > 0 ? 255 : 0;
+    }
+    errors = clamp(errors + error, 0, 255 / (f.Ki * period));
+    damping += (1 - (f.PID_K1 ?? 0.95)) * ((f.Kd / period) * fall - damping);
+    return clamp(f.Kp * error + f.Ki * period * errors + damping, 0, 255);
+  };
+  return { period, full: 255, compute };
 };
 
 function trapezoidal(period: number, gain: number, ti: number, td: number, lag: number): Firmware {

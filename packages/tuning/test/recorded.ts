@@ -1,4 +1,5 @@
 import type { ModelDocument, OutputModel } from "@deadtime/core";
+import type { Tuning } from "../src/index.js";
 import type { Lags } from "./firmware.js";
 import { documentOf, lags, tf } from "./support.js";
 
@@ -20,3 +21,6 @@ export function recorded(plant: Lags, output: Partial<OutputModel> = {}, inputUn
 export const white = (stdDev: number) => ({ noise: { stdDev, autoregression: [] } });
 
 export const codes = ({ warnings }: { warnings: { code: string }[] }) => warnings.map(({ code }) => code);
+
+export const field = ({ entries }: Pick<Tuning, "entries">, name: string) =>
+  entries.find((each) => each.name === name)?.value;

@@ -9,7 +9,7 @@ import { denseMs, documentOf, expectNear, failure, fopdt, idealLaw, tf } from ".
 
 const oven: Lags = { gain: 0.8, lags: [600], delay: 5 };
 
-it.each<TuneOptions>([{ for: "arduino", sampleTime: 1 }, { for: "arduino" }, { for: "marlin" }])(
+it.each<TuneOptions>([{ for: "arduino", sampleTime: 1 }, { for: "arduino" }, { for: "marlin-bed" }])(
   "noise of 0.2 on a slow oven jitters the output by the stated 3 %% under %o",
   (options) => {
     const tuning = tune(recorded(oven, white(0.2)), { ...options, controller: "pid" });
@@ -131,18 +131,6 @@ it("the large step starts at the record's level, and goes the way that has more 
   expect([size, limits]).toEqual([-32, [-80, 20]]);
   expect(Math.min(...input)).toBe(-80);
   expect(tune(modelOf(oven)).setpointStep).toMatchObject({ size: 1, limits: null });
-});
-
-it("a heater that Marlin would keep switching fully on and off gets a warning", () => {
-  const fierce = recorded({ gain: 4, lags: [10], delay: 5 });
-  const tuning = tune(fierce, { for: "marlin" });
-  const { readings } = runFirmware(
-    { gain: 4, lags: [10], delay: 5 },
-    firmwareOf("marlin", tuning.entries, true),
-    { count: 9000, setpoint: 200 },
-  );
-  expect(standardDeviation(readings.subarray(6000))).toBeGreaterThan(10);
-  expect(codes(tuning)).toEqual(["limit-cycle"]);
 });
 
 it.each([

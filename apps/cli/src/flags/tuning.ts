@@ -30,6 +30,7 @@ export function addTuningFlags(command: Command, ...own: Option[]): void {
       "the jitter allowed in the output, in the input's unit (default: 3 % of full output)",
       positive,
     ),
+    flag("--nominal", "tune for the model alone, and not for the other plants that its record allows"),
     flag("--rule <NAME>", `a published rule in place of the optimum: ${ruleNames.join(", ")}`),
     numberFlag("--lambda <SECONDS>", "the closed-loop time of simc, lambda and imc", positive),
     numberFlag("--at <LEVEL>", "on a curve, the input's level to tune for (default: the whole tested range)"),
@@ -52,6 +53,11 @@ export function addTuningFlags(command: Command, ...own: Option[]): void {
     numberFlag("--sample-time <SECONDS>", "its sample time (default: continuous, or by --for)", { min: 0 }),
     numberFlag("--derivative-filter <N>", "the derivative's filter is Td/N (default: 10)"),
     numberFlag("--filter-time <SECONDS>", "or this fixed time; 0 for none", { min: 0 }),
+    numberFlag(
+      "--functional-range <DEGREES>",
+      "Marlin's PID_FUNCTIONAL_RANGE, which the settings must work with (default: 10, or the one they need)",
+      { min: 1 },
+    ),
   ]);
 }
 
@@ -59,7 +65,15 @@ export function addTuningFlags(command: Command, ...own: Option[]): void {
 export function tuneOptions(flags: TuningFlags): TuneOptions {
   return {
     ...given(flags, "controller", "ms", "rule", "form", "seed", "for", "fullOutput", "maxNoise", "at"),
-    ...given(flags, "inputSpan", "outputSpan", "sampleTime", "derivativeFilter"),
+    ...given(
+      flags,
+      "inputSpan",
+      "outputSpan",
+      "sampleTime",
+      "derivativeFilter",
+      "functionalRange",
+      "nominal",
+    ),
     ...(flags.lambda !== undefined && { closedLoopTime: flags.lambda }),
     ...(flags.filterTime !== undefined && { fixedFilter: flags.filterTime }),
   };

@@ -43,7 +43,7 @@ export function tuningBlocks(comparison: RuleComparison): string[][] {
     interactionLines(text, tuning),
     section(
       printable(make ? `${title}: ${make}` : title),
-      wrap("", `For G(s) = ${formatModel(tuning.model)}, ${basis}`),
+      wrap("", printable(`For G(s) = ${formatModel(tuning.model)}, ${basis}`)),
     ),
     entryLines(text),
     facts(text.conventions),
@@ -52,6 +52,7 @@ export function tuningBlocks(comparison: RuleComparison): string[][] {
     section("Not verified for this controller", unverified),
     tableLines(text.forms, []),
     section("The loop is stable on the model", facts([...text.margins, ...text.behaviour])),
+    numberLines(text.plausible),
     numberLines(text.schedule),
     numberLines(ruleTable(comparison)),
     noteLines(tuning.notes),

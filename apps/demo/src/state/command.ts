@@ -61,11 +61,11 @@ export function scanCommand(source: Source, settings: Settings, mode?: number): 
 
 /** The subcommand and the flags that give the page's tuning. */
 export function tuneWords(options: TuneOptions): string[] {
-  const { fixedFilter: filterTime, ...others } = options;
+  const { fixedFilter: filterTime, nominal, ...others } = options;
   const flags = Object.entries({ ...others, filterTime }).flatMap(([key, value]) =>
     value === undefined ? [] : [`--${key.replace(/[A-Z]/g, "-$&").toLowerCase()}`, String(value)],
   );
-  return ["tune", ...flags];
+  return ["tune", ...flags, ...(nominal ? ["--nominal"] : [])];
 }
 
 /** The commands that make the page's model, if it came from a record, and then run each of `uses` on it. */

@@ -15,6 +15,7 @@ const NUMBERS = {
   outputSpan: ["Output span", "Own units"],
   derivativeFilter: ["Derivative filter N", "Usual"],
   fixedFilter: ["Filter time (s)", "Usual"],
+  functionalRange: ["Functional range (°C)", "As needed"],
 } as const;
 
 type NumberName = keyof typeof NUMBERS;
@@ -32,7 +33,7 @@ export function withLabels(problem: Problem): Problem {
 /** The menu of makes. A choice drops whatever described the controller before it. */
 export function MakeMenu(): JSX.Element {
   const { tuning: options, setTuning, setPresent } = useBench();
-  const { input, output, controller, ms, rule, sampleTime, fullOutput, maxNoise, at } = options;
+  const { input, output, controller, ms, rule, sampleTime, fullOutput, maxNoise, at, nominal } = options;
   return (
     <Select
       label="Settings for"
@@ -40,7 +41,19 @@ export function MakeMenu(): JSX.Element {
       choices={controllers.map(({ name, title }) => [name, title])}
       value={options.for ?? undefined}
       onChange={(name) => {
-        setTuning({ input, output, for: name, controller, ms, rule, sampleTime, fullOutput, maxNoise, at });
+        setTuning({
+          input,
+          output,
+          for: name,
+          controller,
+          ms,
+          rule,
+          sampleTime,
+          fullOutput,
+          maxNoise,
+          at,
+          nominal,
+        });
         setPresent([]);
       }}
     />
@@ -71,6 +84,15 @@ export function ControllerFields({ tuning }: { tuning?: Tuning }): JSX.Element {
         onChange={(controller) => set({ controller })}
         choices={choicesOf({ pi: "PI", pid: "PID" })}
       />
+      {(options.nominal || Boolean(tuning?.plausible.length)) && (
+        <Select
+          label="Tune for"
+          blank="Every plausible plant"
+          value={options.nominal ? "nominal" : undefined}
+          onChange={(choice) => set({ nominal: choice ? true : undefined })}
+          choices={choicesOf({ nominal: "The model alone" })}
+        />
+      )}
       {forms.length > 1 && (
         <Select
           label="Form"

@@ -21,10 +21,21 @@ function panelsOf(tuning: Tuning, present?: StableLoop): View[][] {
   const span = 10 ** (Math.ceil(4 * Math.log10(settled)) / 4);
   const x = sampleTimes(621, span / 600).map((time) => time - span / 30);
   return (["setpoint", "load"] as const).map((event) => {
+    const onAxis = (time: number[], values: number[]): Float64Array =>
+      resample(time, values, x).map((value, k) => (x[k] < 0 ? 0 : value));
     const curve = (loop: StableLoop, signal: "input" | "output"): Float64Array =>
-      resample(responses(loop)[event].time, responses(loop)[event][signal], x).map((value, k) =>
-        x[k] < 0 ? 0 : value,
-      );
+      onAxis(responses(loop)[event].time, responses(loop)[event][signal]);
+    const { band } = responses(tuning)[event];
+    const bands: Line[] = band
+      ? [
+          {
+            label: "Plausible plants",
+            color: "model",
+            y: onAxis(band.time, band.low),
+            upper: onAxis(band.time, band.high),
+          },
+        ]
+      : [];
     const lines = (signal: "input" | "output", color: string): Line[] => [
       ...(present ? [{ label: "Present", color: "alert", y: curve(present, signal) }] : []),
       {
@@ -44,6 +55,7 @@ function panelsOf(tuning: Tuning, present?: StableLoop): View[][] {
         height: 190,
         lines: [
           { label: "Set point", color: "data", style: "dashed", y: target },
+          ...bands,
           ...lines("output", "model"),
         ],
       },

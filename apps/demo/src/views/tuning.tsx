@@ -113,6 +113,7 @@ export function TuningView({ fitted: { id, document } }: { fitted: Fitted }): JS
           <Code label="To paste" text={tuning.snippet} />
         </section>
       )}
+      <TableCard table={text?.plausible} />
       <TableCard table={text?.forms} />
       <TableCard table={text?.schedule} />
       <TableCard table={text?.interaction} />

@@ -67,7 +67,7 @@ function loopBlocks(document: ModelDocument, loop: Tuning, text: LoopText): Cont
     ${alert("Before you use these settings", cautions)}${entryTable(entries)}${factList(conventions)}</div>
     ${snippet(loop)}${alert("Not verified for this controller", loop.unverified ?? [])}
     ${titled(forms)}
-    <div class="whole"><h3>The loop on the model</h3>${marginTable(margins)}${factList(behaviour)}</div><div class="pair">${plots}</div>
+    <div class="whole"><h3>The loop on the model</h3>${marginTable(margins)}${factList(behaviour)}</div><div class="pair">${plots}</div>${titled(text.plausible)}
     ${loop.notes.length > 0 && markup`<p class="quiet">${loop.notes.join(" ")}</p>`}${titled(schedule)}`;
 }
 

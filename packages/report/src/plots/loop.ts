@@ -1,8 +1,8 @@
 import { checkChoice, DeadtimeError } from "@deadtime/core";
-import type { StableLoop } from "@deadtime/tuning";
+import type { ResponseBand, StableLoop } from "@deadtime/tuning";
 import { drawChart } from "../chart/draw.js";
 import { timeAxis } from "../chart/time.js";
-import { COLORS, type Panel, type PlotOptions } from "../chart/types.js";
+import { COLORS, type Panel, type PlotOptions, type Series } from "../chart/types.js";
 import { figure, shorten, withUnit } from "../units.js";
 
 /** Options of {@link plotClosedLoop}. */
@@ -18,8 +18,18 @@ export interface LoopPlotOptions extends PlotOptions {
   outputUnit?: string;
 }
 
+/** The band over the plausible plants, up to the time `end`. */
+function bandSeries(band: ResponseBand | undefined, end: number): Series[] {
+  if (!band) return [];
+  const [x, y, upper] = [band.time, band.low, band.high].map((column) =>
+    column.filter((_, k) => band.time[k] <= end),
+  );
+  return [{ label: "Plausible plants", color: COLORS.model, x, y, upper }];
+}
+
 /**
- * The measurement and the controller's output after a step in the set point or the load, as SVG.
+ * The measurement and the controller's output after a step in the set point or the load, as SVG. A band shows the
+ * measurement over the other plants that the record allows.
  *
  * @throws `not-applicable` for an unstable loop.
  * @example
@@ -39,14 +49,17 @@ export function plotClosedLoop(loop: StableLoop, options: LoopPlotOptions = {}):
       "Pass a stable loop, as tune() returns.",
     );
   }
-  const { time: x, output, input } = loop[kind];
+  const { time: x, output, input, band } = loop[kind];
   const { inputUnit, outputUnit } = options;
   const { size = 1, limits = null } = kind === "setpointStep" ? loop.setpointStep : {};
   const panels: Panel[] = [
     {
       label: withUnit(`Change in ${shorten(loop.output ?? "output", 30)}`, outputUnit),
       height: 120,
-      series: [{ label: "Measurement", color: COLORS.model, x, y: output }],
+      series: [
+        ...bandSeries(band, x[x.length - 1]),
+        { label: "Measurement", color: COLORS.model, x, y: output },
+      ],
       guides: [{ label: "Set point", color: COLORS.guide, y: kind === "load" ? 0 : size }],
     },
     {

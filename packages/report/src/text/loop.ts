@@ -22,6 +22,8 @@ export interface LoopText extends TuningText {
   })[];
   /** The same controller in each form; absent for a named make, where other numbers would invite a mistake. */
   forms?: TextTable;
+  /** The peak sensitivity on each of the other plants that the record allows. */
+  plausible?: TextTable;
   /** The settings at each level of an actuator's curve. */
   schedule?: TextTable;
   /** The relative gain array of a square model: a row for each output, and a column for each input. */
@@ -36,12 +38,12 @@ const peak = (ms: number | null): string => ms?.toFixed(2) ?? "unstable";
 
 const only = <Cell>(condition: unknown, cell: Cell): Cell[] => (condition ? [cell] : []);
 
-function spreadOf({ msRange }: Tuning): string | undefined {
+function spreadOf({ msRange, plausible }: Tuning): string | undefined {
   if (!msRange) return undefined;
   const { low, high, unstableFraction, draws } = msRange;
   const unstable = Math.round(unstableFraction * draws);
-  const range = `${peak(low)} to ${peak(high)} over the model’s uncertainty`;
-  return unstable > 0 ? `${range}; unstable on ${unstable} of ${draws} models drawn` : range;
+  const range = `${peak(low)} to ${peak(high)} over ${plausible?.length ? "the plants that the record allows" : "the model’s uncertainty"}`;
+  return unstable > 0 ? `${range}; unstable on ${unstable} of ${draws} models tried` : range;
 }
 
 function marginsOf(tuning: Tuning): LoopText["margins"] {
@@ -106,6 +108,16 @@ function formTable({ forms, form, timeUnit, gainUnit, td, inputSpan }: Tuning): 
   };
 }
 
+function plausibleTable({ plausible }: Tuning): TextTable | undefined {
+  if (!plausible?.length) return undefined;
+  return {
+    title: "On the other plants that the record allows",
+    headings: ["Plant", "Ms"],
+    rows: plausible.map(({ basis, ms }) => [basis, peak(ms)]),
+    caption: "Each fits the record, or a part of it, about as well as the model does.",
+  };
+}
+
 function interactionTable({ inputs, outputs, gains, pairing }: RelativeGainArray): TextTable {
   const pairs = pairing?.map(({ input, output }) => `${input} → ${output}`).join(", ") ?? "none is sound";
   return {
@@ -137,6 +149,7 @@ export function describeLoop(tuning: Tuning): LoopText {
     behaviour: [{ name: "unit load step", text: rejection }, ...text.behaviour],
     margins: marginsOf(tuning),
     forms: text.make ? undefined : formTable(tuning),
+    plausible: plausibleTable(tuning),
     schedule: scheduleTable(tuning),
     interaction: interaction ? interactionTable(interaction) : undefined,
   };
@@ -156,10 +169,12 @@ export function describeLoop(tuning: Tuning): LoopText {
  */
 export function ruleTable({ recommended, rules }: RuleComparison): TextTable | undefined {
   if (rules.length === 0) return undefined;
-  const { msRange, addedDelay, jitter } = recommended;
+  const { msRange, addedDelay, jitter, plausible, functionalRange } = recommended;
+  const rangesDiffer = rules.some(({ tuning }) => tuning && tuning.functionalRange !== functionalRange);
   const row = (title: string, loop: Tuning): string[] => [
     title,
     ...describeTuning(loop).terms.map(({ text }) => text),
+    ...only(rangesDiffer, String(loop.functionalRange)),
     peak(loop.ms),
     ...only(msRange, loop.msRange ? peak(loop.msRange.high) : "–"),
     show(loop.gainMargin, "×"),
@@ -171,7 +186,14 @@ export function ruleTable({ recommended, rules }: RuleComparison): TextTable | u
   const margins = ["Ms", ...only(msRange, "Worst Ms"), "Gain margin", "Phase margin"];
   return {
     title: "Published rules, in the same form and units",
-    headings: ["Rule", ...terms, ...margins, "Load IAE", ...only(jitter, "Jitter")],
+    headings: [
+      "Rule",
+      ...terms,
+      ...only(rangesDiffer, "Range"),
+      ...margins,
+      "Load IAE",
+      ...only(jitter, "Jitter"),
+    ],
     rows: [
       row("Recommended", recommended),
       ...rules.flatMap(({ title, tuning }) => (tuning ? [row(title, tuning)] : [])),
@@ -179,7 +201,16 @@ export function ruleTable({ recommended, rules }: RuleComparison): TextTable | u
     chosen: 0,
     caption: [
       "Above an Ms of 2, a small change in the plant makes the loop ring. IAE is the integrated absolute error after a unit load step.",
-      ...only(msRange, "The worst Ms is the 95th percentile over the model’s uncertainty."),
+      ...only(
+        rangesDiffer,
+        "The range is the PID_FUNCTIONAL_RANGE that those settings need to reach every target.",
+      ),
+      ...only(
+        msRange,
+        plausible?.length
+          ? "The worst Ms is that over the plants that the record allows."
+          : "The worst Ms is the 95th percentile over the model’s uncertainty.",
+      ),
       ...only(
         addedDelay,
         `The recommendation allows for ${formatTime(addedDelay)} more delay than the model has, so a rule can look better on the model and be less safe on the plant.`,

@@ -10,7 +10,7 @@ export interface ControllerChoice {
   /** The forms that it offers, the usual one first. */
   forms: Form[];
   /** The options that it takes, of those that only some controllers do. */
-  options: ("outputSpan" | "derivativeFilter" | "fixedFilter")[];
+  options: ("outputSpan" | "derivativeFilter" | "fixedFilter" | "functionalRange")[];
 }
 
 /** The controllers that settings can be written for. */
@@ -22,5 +22,6 @@ export const controllers: readonly ControllerChoice[] = Object.entries(DEVICES).
     ...(device.percentOfSpan ? (["outputSpan"] as const) : []),
     ...(device.filterRatio ? (["derivativeFilter"] as const) : []),
     ...(device.filterLag ? (["fixedFilter"] as const) : []),
+    ...(device.onOffBeyond ? (["functionalRange"] as const) : []),
   ],
 }));

@@ -1,3 +1,4 @@
+import type { Warning } from "@deadtime/core";
 import type { AntiWindup } from "../sampled-loop.js";
 import type { Entry, Form, TimeUnit } from "../types.js";
 
@@ -21,6 +22,8 @@ export interface Values {
   setpointWeight: number;
   /** The set-point filter's time constant in seconds. */
   setpointFilter: number;
+  /** The error beyond which it is to be fully on or off, if it has one. */
+  functionalRange: number | null;
 }
 
 /** What to type. */
@@ -51,6 +54,8 @@ export interface Device {
   celsius?: true;
   /** Its usual sample period in seconds. Absent if that is for the user to choose. */
   period?: number;
+  /** The longest period that it can be given, in seconds, and why as a clause. */
+  longestPeriod?: { seconds: number; cause: string };
   /** Its period is a whole number of these per second. */
   ticksPerSecond?: number;
   /** Its usual $N$, if it filters the derivative by $T_d/N$, with the range that it takes. */
@@ -68,8 +73,10 @@ export interface Device {
   /** What it offers against overshoot: any weight from 0 to 1, a switch between those two, or a filter. */
   setpoint?: "weight" | "switch" | "filter";
   antiWindup: AntiWindup;
-  /** The error beyond which it is fully on or off. */
+  /** The usual error beyond which it is fully on or off, and clears its integral. */
   onOffBeyond?: number;
+  /** A warning if the plant seems to be for another of its heaters, from the measurement's name and its rise at full output. */
+  mismatch?: (name: string, rise: number) => Warning | undefined;
   sheet(values: Values): Sheet;
   /** What its user must know. */
   cautions: string[];
@@ -87,4 +94,9 @@ export function typed(value: Entry["value"]): string {
 export function entry(name: string, value: Entry["value"], unit: string = "", remark?: string): Entry {
   const rounded = typeof value === "string" ? value : Number(typed(value));
   return { name, value: rounded, unit, ...(remark && { remark }) };
+}
+
+/** The three terms under a controller's own names. */
+export function named({ terms }: Values, names: string[], remarks: string[] = []): Entry[] {
+  return terms.map(({ value, unit }, k) => entry(names[k], value, unit, remarks[k]));
 }

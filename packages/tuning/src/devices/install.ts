@@ -19,6 +19,12 @@ export interface Installation {
   outputScale: number;
   /** The record's units of measurement in one unit of the controller's error. */
   errorScale: number;
+  /** The record's input at full output, as given or assumed; `null` if the controller has no scale of its own. */
+  fullOutput: number | null;
+  /** The error beyond which it is fully on or off, in its own unit, if the user gave that. */
+  functionalRange: number | null;
+  /** Seconds of delay that it may add beyond its hold, and why as a clause. */
+  lateness?: { delay: number; cause: string };
   /** The measurement's span. */
   span: number;
   warnings: Warning[];
@@ -30,6 +36,8 @@ export interface Site {
   names: Names;
   /** Whether the controller's gain must be positive, as a heater's is. */
   heats: boolean;
+  /** The plant's steady gain; `Infinity` if it never comes to rest. */
+  gain: number;
   fullOutput: number | null;
   /** The input's size in the test, at the least. */
   reached: number;
@@ -43,20 +51,37 @@ function refuse(reason: string, remedy: string): never {
   throw new DeadtimeError("invalid-option", reason, remedy);
 }
 
-function choosePeriod(device: Device, options: LoopOptions, site: Site): { period: number; notes: string[] } {
-  const { ticksPerSecond } = device;
+function choosePeriod(
+  device: Device,
+  options: LoopOptions,
+  site: Site,
+): Pick<Installation, "lateness" | "notes"> & { period: number } {
+  const { ticksPerSecond, longestPeriod: longest } = device;
   const given = options.sampleTime ?? device.period;
   // A tenth of the time scale costs a twentieth in delay.
   const wanted = given ?? Number((site.period || site.time / 10).toPrecision(site.period ? 3 : 1));
   checkNumber("sampleTime", wanted, { above: 0 });
-  const period = ticksPerSecond ? Math.max(1, Math.round(wanted * ticksPerSecond)) / ticksPerSecond : wanted;
+  const parts = longest ? Math.ceil(wanted / longest.seconds) : 1;
+  const part = wanted / parts;
+  const period = ticksPerSecond ? Math.max(1, Math.round(part * ticksPerSecond)) / ticksPerSecond : part;
+  if (longest && parts > 1) {
+    const renewed = `each reading may be held for ${formatNumber(wanted)} s`;
+    const note =
+      `${longest.cause}, so the controller is set to run every ${formatNumber(period)} s. ` +
+      `Call it that often, even though ${renewed}.`;
+    return { period, lateness: { delay: (wanted - period) / 2, cause: renewed }, notes: [note] };
+  }
+  const lateness = device.actsLate && {
+    delay: period,
+    cause: "the controller applies each output one period late",
+  };
   const origin = given
     ? "this controller's usual one"
     : site.period
       ? "the record's"
       : "short beside the plant's delay";
   const note = `The sample period of ${formatNumber(period)} s is ${origin}. If yours differs, give --sample-time.`;
-  return { period, notes: options.sampleTime ? [] : [note] };
+  return { period, lateness, notes: options.sampleTime ? [] : [note] };
 }
 
 function chooseFilter(
@@ -120,7 +145,7 @@ export function install(options: LoopOptions, site: Site): Installation {
   const form = options.form ?? offered[0];
   if (!offered.includes(form))
     refuse(`${title} has no ${form} form.`, `Leave out --form, or give ${offered.join(" or ")}.`);
-  const { period, notes } = choosePeriod(device, options, site);
+  const { period, lateness, notes } = choosePeriod(device, options, site);
   const asked = readConventions({ ...options, form, sampleTime: period });
   const conventions = { ...asked, ...chooseFilter(device, options, asked) };
 
@@ -138,6 +163,9 @@ export function install(options: LoopOptions, site: Site): Installation {
     device.celsius && /^(°|º|deg(rees)?)? ?F(ahrenheit)?$|^℉$/i.test(site.names.outputUnit ?? "");
   const errorScale = device.percentOfSpan ? span / 100 : fahrenheit ? 1.8 : 1;
   const own = { ...conventions, timeUnit, seconds, gainScale: outputScale * errorScale };
+  const mismatch = device.mismatch?.(site.names.output ?? "", (site.gain * (fullOutput ?? NaN)) / errorScale);
+  if (mismatch) warnings.push(mismatch);
+  const range = device.onOffBeyond ? (options.functionalRange ?? null) : null;
   return {
     name,
     device,
@@ -145,6 +173,9 @@ export function install(options: LoopOptions, site: Site): Installation {
     own,
     outputScale,
     errorScale,
+    fullOutput,
+    functionalRange: range === null ? null : checkNumber("functionalRange", range, { min: 1 }),
+    lateness,
     span,
     warnings,
     notes: [...notes, ...device.cautions],

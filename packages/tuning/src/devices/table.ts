@@ -3,14 +3,16 @@
  *
  *   Arduino PID 1.2.1, PID_v1.cpp             simple-pid, pid.py
  *   Klipper, extras/heaters.py                Marlin 2.1, module/temperature.h
- *   ESPHome, pid_controller.cpp, climate.py   WPILib, PIDController.java
+ *   ESPHome, pid_controller.cpp, pid_climate.cpp, climate.cpp and climate.py
+ *   WPILib, PIDController.java
  *   Siemens, PID control, A5E35300227         Rockwell Automation, 1756-RM003 (PID) and 1756-RM006 (PIDE)
  *   Emerson, DeltaV Books Online, PID function block parameters
  *
  * All six libraries integrate and differentiate by backward differences, as `sampled-loop.ts` does.
  */
 import type { ControllerName, Entry } from "../types.js";
-import { entry, typed, type Device, type Values } from "./device.js";
+import { entry, named, typed, type Device, type Values } from "./device.js";
+import { MARLIN_BED, MARLIN_HOT_END } from "./marlin.js";
 
 const DIFFERENCES = "Its exact difference equation is not known here, so backward differences are assumed.";
 const ONE_WAY = "lower it if the actuator also drives the other way";
@@ -18,11 +20,6 @@ const ONE_WAY = "lower it if the actuator also drives the other way";
 /** A choice of action with its reason. */
 function because(choice: string, { heats }: Values): string {
   return `${choice}, because more output ${heats ? "raises" : "lowers"} the measurement.`;
-}
-
-/** The three terms under a controller's own names. */
-function named({ terms }: Values, names: string[], remarks: string[] = []): Entry[] {
-  return terms.map(({ value, unit }, k) => entry(names[k], value, unit, remarks[k]));
 }
 
 /** Each entry as one line of a snippet. */
@@ -46,6 +43,7 @@ export const DEVICES: Record<ControllerName, Device> = {
     forms: { parallel: "s" },
     output: { full: 255, unit: "counts" },
     period: 0.1,
+    longestPeriod: { seconds: 32.767, cause: "SetSampleTime takes an int, which on an Uno ends at 32767 ms" },
     ticksPerSecond: 1000,
     setpoint: "switch",
     antiWindup: "clamp",
@@ -134,37 +132,8 @@ export const DEVICES: Record<ControllerName, Device> = {
     unverified: ["The period of 0.3 s is that of a thermistor; other sensors may differ."],
   },
 
-  marlin: {
-    title: "Marlin",
-    forms: { parallel: "s" },
-    output: { full: 255, unit: "counts" },
-    period: 0.164,
-    // Its filter's pole is PID_K1 = 0.95 = Tf/(Tf + h).
-    filterLag: (period, setting) => setting ?? 19 * period,
-    heaterOnly: true,
-    celsius: true,
-    antiWindup: "clamp",
-    onOffBeyond: 10,
-    sheet(values) {
-      const { filterTime, period } = values;
-      const terms = named(values, ["Kp", "Ki", "Kd"]);
-      const gains = terms.map(({ value }, k) => "PID"[k] + typed(value)).join(" ");
-      const filter =
-        filterTime === null
-          ? []
-          : [entry("PID_K1", filterTime / (filterTime + period), "", "in Configuration.h")];
-      return {
-        entries: [...terms, ...filter],
-        action: "Marlin only heats, so there is nothing to choose.",
-        snippet: `M301 ${gains} ; a hotend. For the bed, M304\nM500 ; save`,
-      };
-    },
-    cautions: ["Further than PID_FUNCTIONAL_RANGE from the target, the heater is fully on or off."],
-    unverified: [
-      "PID_dT depends on the board, and PID_FUNCTIONAL_RANGE, taken as 10, on the configuration.",
-      "In a log of M105, full power is usually @:127; for such a record give --full-output 127.",
-    ],
-  },
+  marlin: MARLIN_HOT_END,
+  "marlin-bed": MARLIN_BED,
 
   esphome: {
     title: "ESPHome PID climate",
@@ -195,11 +164,22 @@ export const DEVICES: Record<ControllerName, Device> = {
           `# The sensor needs update_interval: ${typed(period)}s`,
           "control_parameters:",
           lines(parameters, (name, value) => `  ${name}: ${value}`),
+          "# It integrates while it is off, so clear the integral as it is turned on",
+          "id: pid_climate  # or your own id, here and below",
+          "on_control:",
+          "  - if:",
+          "      condition:",
+          '        lambda: "return id(pid_climate).mode == climate::CLIMATE_MODE_OFF;"',
+          "      then:",
+          "        - climate.pid.reset_integral_term: pid_climate",
         ].join("\n"),
       };
     },
-    cautions: ["It computes once per reading of the sensor. A deadband or a sensor filter changes the loop."],
-    unverified: [],
+    cautions: [
+      "It computes once per reading of the sensor. A deadband or a sensor filter changes the loop.",
+      "Keep the on_control part: without it the integral fills while the climate is off, and the overshoot is far greater than stated.",
+    ],
+    unverified: ["The on_control part follows ESPHome's source, but was not compiled."],
   },
 
   wpilib: {
