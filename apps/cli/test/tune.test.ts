@@ -67,3 +67,25 @@ it("a warning that forbids a model's use leads the tuning and its report", async
 it("an expression with a tiny delay gets a warning", async () => {
   expect((await run("tune 0.8*exp(-0.15s)/(600s+1)")).stdout).toContain("[tiny-delay]");
 });
+
+it("tune allows for the plausible plants unless --nominal is given, and shows them as text and as a band", async () => {
+  const plant = { numerator: [1], denominator: [4, 1], delay: 1 };
+  const plausible = [{ ...plant, numerator: [2], basis: "the <b>second</b>\u001b[2J move" }];
+  const outputs = [{ name: "y", channels: [{ input: "u", ...plant, plausible }] }];
+  write("doubt.json", JSON.stringify({ format: "deadtime-model", version: 1, outputs }));
+  const { stdout } = await run("tune doubt.json --report doubt.html");
+  expect(stdout).toMatch(/the gain is set by allowing for the <b>second.*move +2\.00/s);
+  expect(stdout).not.toContain("\u001b");
+  expect(read("doubt.html")).not.toContain("<b>second");
+  expect(read("doubt.html").match(/>Plausible plants</g)).toHaveLength(2);
+  const nominal = await json("tune doubt.json --nominal");
+  expect(nominal.kc).toBeCloseTo((await json("tune exp(-s)/(4s+1)")).kc, 9);
+  expect(nominal.msRange.high).toBeGreaterThan(2.5);
+});
+
+it("tune names the functional range that Marlin needs, or works with the one that is given", async () => {
+  const command = "tune 2.6*exp(-3s)/((90s+1)(10s+1)) --for marlin --full-output 100";
+  expect((await run(command)).stdout).toMatch(/PID_FUNCTIONAL_RANGE = .*Ki +Range.*\[needs-wider-range\]/s);
+  // At the edge of the range, 224 °C above cold, the heater takes 224/260 of 255 counts.
+  expect(10 * (await json(`${command} --functional-range 10`)).entries[0].value).toBeGreaterThan(219.7);
+});

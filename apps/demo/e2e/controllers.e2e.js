@@ -35,3 +35,19 @@ test("a model that must not be used says so above its tuning", async ({ page }) 
     /^Do not use these settings.*follows the output/,
   );
 });
+
+test("the plausible plants limit the gain and are drawn, until the model alone is chosen", async ({
+  page,
+}) => {
+  const plant = { numerator: [1], denominator: [4, 1], delay: 1 };
+  const plausible = [{ ...plant, numerator: [2], basis: "the second move" }];
+  const outputs = [{ name: "y", channels: [{ input: "u", ...plant, plausible }] }];
+  await upload(page, save("doubt.json", JSON.stringify({ format: "deadtime-model", version: 1, outputs })));
+  await show(page, "Tuning");
+  expect(await page.getByText(/the gain is set by/).textContent()).toContain("the second move");
+  expect(await page.getByText("Plausible plants", { exact: true }).count()).toBe(2);
+  const careful = await term(page, "Kc");
+  await choose(page.getByLabel("Tune for"), "The model alone");
+  expect(await term(page, "Kc")).toBeGreaterThan(1.2 * careful);
+  expect((await copiedCommands(page)).at(-1)).toMatch(/ --nominal$/);
+});

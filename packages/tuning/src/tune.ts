@@ -116,7 +116,7 @@ function checkTargets({ plant, installation }: Loop, { warnings }: StableLoop, t
       (range ? `with a functional range of ${range}.` : "within the output's limits."),
     range
       ? "Leave out --functional-range to be told the range that is needed."
-      : "Try a lower --ms, without a rule.",
+      : "Their gain is too high for large steps: leave out any rule, and give --controller pi or a longer --min-delay.",
   );
 }
 

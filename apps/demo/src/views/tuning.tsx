@@ -79,6 +79,7 @@ export function TuningView({ fitted: { id, document } }: { fitted: Fitted }): JS
             {tuning && text && (
               <>
                 <Figures figures={text.terms} kind="gains" />
+                <p class="quiet">{capital(text.basis)}.</p>
                 <Entries tuning={tuning} text={text} />
               </>
             )}
