@@ -1,4 +1,5 @@
 // Records what a release promises: `node .ci/released/record.js CHECKOUT`, for a built checkout of that release.
+// The record is named by the release's version and commit.
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,7 +8,8 @@ import { readManifest, root } from "../workspace.js";
 import { fieldsOf, flagsOf } from "./command-line.js";
 
 const checkout = resolve(process.argv[2]);
-const target = join(root, ".ci/released", readManifest(checkout).version);
+const commit = execFileSync("git", ["rev-parse", "--short=7", "HEAD"], { cwd: checkout, encoding: "utf8" });
+const target = join(root, ".ci/released", `${readManifest(checkout).version}+${commit.trim()}`);
 if (existsSync(join(target, "api"))) throw new Error(`${target} is already recorded.`);
 const scratch = mkdtempSync(join(tmpdir(), "deadtime-release-"));
 cpSync(join(checkout, "docs/samples"), scratch, { recursive: true });
@@ -22,6 +24,7 @@ const deadtime = (line) =>
 const save = (name, value) => writeFileSync(join(target, name), `${JSON.stringify(value, null, 2)}\n`);
 
 const HEATER = "0.7*exp(-18s)/(140s+1)";
+const MOTOR = "25*exp(-0.03s)/(0.15s+1)";
 const LAG = "2*exp(-3s)/(5s+1)";
 
 /** Each document's true plant, a channel at a time; its record, or the flags that simulate one; and those that fit it. */
@@ -34,6 +37,8 @@ const DOCUMENTS = {
     "--input Steam --input Feed",
   ],
   separable: [[HEATER], "prbs.csv", "--method gsepniv --poles 1"],
+  explained: [[HEATER], "prbs.csv", "--explain"],
+  actuator: [[MOTOR], "motor.csv", ""],
   area: [[HEATER], "step.csv", "--method area"],
   resonant: [["2*exp(-s)/(4s^2+s+1)"], "--signal prbs", ""],
   "inverse-response": [["(1-3s)*exp(-s)/((6s+1)*(2s+1))"], "--signal prbs", "--model sopdt-zero"],
@@ -53,6 +58,12 @@ const COMMANDS = [
   "inspect step.csv",
   "validate first-order.json prbs.csv",
   "tune first-order.json --controller pid --ms 1.4 --form series --time-unit min",
+  "tune first-order.json --for arduino",
+  "tune actuator.json --for wpilib --full-output 12",
+  "identify motor.csv --explain",
+  "identify loop.csv",
+  "scan historian.csv",
+  "scan sticky.csv",
   "report two-inputs.json --rule simc",
   "export first-order.json --format state-space",
   "export first-order.json --format difference --dt 5",
