@@ -49,5 +49,5 @@ test("the plausible plants limit the gain and are drawn, until the model alone i
   const careful = await term(page, "Kc");
   await choose(page.getByLabel("Tune for"), "The model alone");
   expect(await term(page, "Kc")).toBeGreaterThan(1.2 * careful);
-  expect((await copiedCommands(page)).at(-1)).toMatch(/ --nominal$/);
+  expect(await copiedCommands(page)).toContain("deadtime tune doubt.json --nominal");
 });

@@ -1,4 +1,4 @@
-// The band in which a loop's responses lie over its plausible plants.
+// A loop's responses over its plausible plants: the band in which they lie, and their worst overshoot.
 import { DeadtimeError } from "@deadtime/core";
 import { resample } from "@deadtime/signals";
 import type { Controller } from "./controller.js";
@@ -6,7 +6,7 @@ import type { Loop } from "./loop.js";
 import { findResponses, Trace } from "./responses.js";
 import { SetpointTest } from "./setpoint-test.js";
 import { shownTrial } from "./setpoint.js";
-import { SMALL } from "./targets.js";
+import { findWorst, SMALL, stepsOf } from "./targets.js";
 import type { LoopResponse, ResponseBand, StableLoop } from "./types.js";
 
 type Curve = Pick<LoopResponse, "time" | "output">;
@@ -36,17 +36,20 @@ function bandOf(own: Curve, others: Curve[]): ResponseBand {
 export function withBands(loop: Loop, controller: Controller, found: StableLoop, step: number): Responses {
   const { setpoint, load, setpointStep, crossoverFrequency: crossover } = found;
   const trial = setpointStep.limits ? shownTrial(loop, controller, found.functionalRange) : SMALL;
-  const others = loop.plausible.flatMap(({ plant }, k): Record<Kind, Curve>[] => {
+  const others = loop.plausible.flatMap(({ plant }, k): (Record<Kind, Curve> & { overshoot: number })[] => {
     if (found.plausible[k].ms === null) return [];
     const other = { ...loop, plant };
     try {
       const responses = findResponses(other, controller, step);
-      if (!crossover || controller.ti === Infinity) return [{ ...responses, shaped: responses.setpoint }];
+      if (!crossover || controller.ti === Infinity)
+        return [{ ...responses, shaped: responses.setpoint, overshoot: responses.setpoint.overshoot }];
       const shaped = new Trace();
       const { weight, filterTime } = setpointStep;
-      const test = new SetpointTest(other, controller, crossover, setpoint.settlingTime);
+      const test = new SetpointTest(other, controller, crossover, responses.setpoint.settlingTime);
       test.overshoot(trial, { weight, filterTime }, shaped);
-      return [{ ...responses, shaped }];
+      const steps = stepsOf(other, controller, found.functionalRange);
+      const { overshoot } = findWorst(test, controller, steps, { weight, filterTime });
+      return [{ ...responses, shaped, overshoot }];
     } catch (error) {
       // A loop on the verge of instability never settles, and has its warning already.
       if (error instanceof DeadtimeError) return [];
@@ -64,6 +67,9 @@ export function withBands(loop: Loop, controller: Controller, found: StableLoop,
   return {
     setpoint: banded(setpoint, "setpoint"),
     load: banded(load, "load"),
-    setpointStep: banded(setpointStep, "shaped"),
+    setpointStep: {
+      ...banded(setpointStep, "shaped"),
+      plausibleOvershoot: Math.max(...others.map((each) => each.overshoot)),
+    },
   };
 }

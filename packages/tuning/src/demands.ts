@@ -123,7 +123,7 @@ class Tightening {
       noise && loud.jitter > noise.limit && (!guard || noise.meter(law) >= AT_LIMIT * noise.limit);
     if (guard) {
       notes.push(
-        `The settings also keep Ms within ${formatNumber(guard.ms, 3)} on ${guard.basis}. --nominal tunes for the model alone.`,
+        `The settings also keep Ms within ${formatNumber(guard.ms, 3)} on ${guard.basis}. To leave that out, choose --nominal.`,
       );
     }
     if (noisy) {

@@ -101,20 +101,21 @@ function stepOf({ setpointStep: step, outputUnit }: Tuning): string {
   return `overshoot ${overshoot.toFixed(0)} %, settles to 2 % in ${amount(settlingTime, "s")}${large}`;
 }
 
+/** A bound in whole percent, rounded up. */
+const atMost = (percent: number): string => `${Math.ceil(Math.max(0, percent - 1e-6))} %`;
+
 function overshootOf({ setpointStep: step, for: name }: Tuning): string | false {
   const { weight, filterTime, filterAlone, plainOvershoot, limits, worstOvershoot = step.overshoot } = step;
-  // A bound is rounded up.
-  const [worst, plain] = [worstOvershoot, plainOvershoot].map(
-    (each) => `${Math.ceil(Math.max(0, each - 1e-6))} %`,
-  );
   const steps = limits
     ? `over steps of every size${name && DEVICES[name].heaterOnly ? " from cold" : ""}`
     : "for a step that meets no limit";
-  const bound = `up to ${worst} ${steps}`;
+  const [worst, other] = [worstOvershoot, Math.max(worstOvershoot, step.plausibleOvershoot ?? 0)].map(atMost);
+  const bound = `up to ${other} ${steps}${other === worst ? "" : ` on a plausible plant, and ${worst} on the model`}`;
+  const held = `${other === worst ? "it" : "the model's"} under 10 %`;
   const lag = filterAlone && `passing the set point through a lag of ${amount(filterAlone, "s")}`;
   if (weight === 1 && filterTime === 0) {
-    if (!lag) return limits !== null && bound;
-    return `${bound}, and there is no set-point weight or filter to set; ${lag} would hold it under 10 %`;
+    if (!lag) return (limits !== null || other !== worst) && bound;
+    return `${bound}, and there is no set-point weight or filter to set; ${lag} would hold ${held}`;
   }
   const weighting = !name
     ? "the weight b, as in Kc (b × set point − measurement)"
@@ -124,8 +125,8 @@ function overshootOf({ setpointStep: step, for: name }: Tuning): string | false 
   const means = [weight < 1 && weighting, filterTime > 0 && "the set point's filter"]
     .filter(Boolean)
     .join(" and ");
-  const other = lag && (!name || worstOvershoot >= 10) ? `; ${lag} alone holds it under 10 %` : "";
-  return `${bound}; it would be up to ${plain} without ${means}${other}`;
+  const alone = lag && (!name || worstOvershoot >= 10) ? `; ${lag} alone holds ${held}` : "";
+  return `${bound}; it would be up to ${atMost(plainOvershoot)} without ${means}${alone}`;
 }
 
 function jitterOf({ jitter, inputUnit, outputUnit, sampleTime }: Tuning): string | false {

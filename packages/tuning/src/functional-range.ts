@@ -85,6 +85,6 @@ export function rangeWarnings(loop: Loop, { kc }: Controller, range: number | nu
   if (range === present) return [{ code: "stalls", message: `${fault} Raise Kp, or widen that range.` }];
   const remedy =
     `Set it to ${range} in Configuration.h and flash the firmware before you use them. ` +
-    `If you cannot, --functional-range ${present} looks for settings that work as it is, at a higher Ms.`;
+    `If you cannot, give --functional-range ${present} for settings that work as it is, at a higher Ms.`;
   return [{ code: "needs-wider-range", message: `${fault} ${remedy}` }];
 }

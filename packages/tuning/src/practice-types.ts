@@ -61,9 +61,14 @@ export interface SetpointStep extends Omit<LoopResponse, "iae"> {
   weight: number;
   /** The time constant of the set point's filter in seconds; 0 for none. */
   filterTime: number;
-  /** The greatest overshoot in percent with these, over a small step and, if the limits are known, steps of every size. */
-  worstOvershoot: number;
-  /** The same with neither. */
+  /**
+   * The greatest overshoot in percent with these, over a small step and, if the limits are known, steps of every size.
+   * Only a result that an earlier release saved lacks it.
+   */
+  worstOvershoot?: number;
+  /** The same over the plausible plants on which the loop is stable; absent where `band` is. */
+  plausibleOvershoot?: number;
+  /** The same on the model with neither weight nor filter. */
   plainOvershoot: number;
   /** The filter that would do without a weight, in seconds; `null` if none is needed or none does. */
   filterAlone: number | null;

@@ -145,7 +145,7 @@ it("ESPHome's snippet clears the integral that fills while the climate is off", 
   const firmware = firmwareOf("esphome", tuning.entries, true);
   for (let k = 0; k < 4 * 3600; k++) firmware.compute(5, 0);
   const { readings } = runFirmware(heater, firmware, { count: 2000, setpoint: 5 });
-  expect(100 * (Math.max(...readings) / 5 - 1)).toBeGreaterThan(2 * tuning.setpointStep.worstOvershoot);
+  expect(100 * (Math.max(...readings) / 5 - 1)).toBeGreaterThan(2 * tuning.setpointStep.worstOvershoot!);
   expect(tuning.snippet).toMatch(/on_control:.*CLIMATE_MODE_OFF.*climate\.pid\.reset_integral_term/s);
 });
 

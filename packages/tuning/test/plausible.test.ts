@@ -147,6 +147,16 @@ it("a response's band reaches from one plausible plant's response to the other's
   expect(analyzeLoop(model, tuning)).not.toHaveProperty("load.band");
 });
 
+it("the stated overshoot is that of the worst plausible plant", () => {
+  const other = fopdt(1, 20, 3);
+  const tuning = tune(doubted(model, [other]), { for: "simple-pid", sampleTime: 0.02 });
+  const { outputs } = euler(other, tuning, 1, 200);
+  const overshoot = 100 * (outputs.reduce((most, y) => Math.max(most, y)) - 1);
+  expect(Math.abs(tuning.setpointStep.plausibleOvershoot! - overshoot)).toBeLessThan(0.5);
+  const [, stated] = /^up to (\d+) %.*plausible plant/.exec(describeTuning(tuning).behaviour[1].text)!;
+  expect(Number(stated)).toBeGreaterThan(overshoot);
+});
+
 /** A pump's record: one step of 100, read every 0.01 s, whose delay has a standard error of 0.005 s. */
 function pump(delay: number, output: Partial<OutputModel>): ModelDocument {
   const covariance = [0, 0, 0.005].map((error, i) => [0, 0, 0].with(i, error ** 2));

@@ -8,6 +8,8 @@ export interface Line {
   color: string;
   y: ArrayLike<number>;
   upper?: ArrayLike<number>;
+  /** Whether the axis makes room for the whole band. */
+  whole?: boolean;
   style?: "thin" | "held" | "dashed" | "points";
 }
 

@@ -28,9 +28,9 @@ export function dataOf({ x, lines, logY }: Figure): uPlot.AlignedData {
   return [Array.from(x), ...curves.map((curve) => Array.from(curve, drawable))];
 }
 
-function seriesOf({ color, style, upper }: Line): uPlot.Series[] {
-  // A wide band runs off the plot, and does not flatten the curve within it.
-  const edge = { stroke: "transparent", auto: false, points: { show: false } };
+function seriesOf({ color, style, upper, whole = false }: Line): uPlot.Series[] {
+  // Otherwise a wide band runs off the plot, and does not flatten the curve within it.
+  const edge = { stroke: "transparent", auto: whole, points: { show: false } };
   if (upper) return [edge, { ...edge }];
   if (style === "points")
     return [

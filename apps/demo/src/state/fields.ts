@@ -154,6 +154,8 @@ const OTHER_LABELS: Record<string, string> = {
   "--controller": "Controller",
   "--ms": "Ms",
   "--at": "Input level",
+  "--nominal": "The model alone",
+  "--functional-range": "Functional range",
   "--input-span": "Input span",
   "--output-span": "Output span",
   "--for": "Settings for",

@@ -87,7 +87,7 @@ export function ControllerFields({ tuning }: { tuning?: Tuning }): JSX.Element {
       {(options.nominal || Boolean(tuning?.plausible.length)) && (
         <Select
           label="Tune for"
-          blank="Every plausible plant"
+          blank="All plausible"
           value={options.nominal ? "nominal" : undefined}
           onChange={(choice) => set({ nominal: choice ? true : undefined })}
           choices={choicesOf({ nominal: "The model alone" })}

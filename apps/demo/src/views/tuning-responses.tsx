@@ -33,6 +33,7 @@ function panelsOf(tuning: Tuning, present?: StableLoop): View[][] {
             color: "model",
             y: onAxis(band.time, band.low),
             upper: onAxis(band.time, band.high),
+            whole: true,
           },
         ]
       : [];

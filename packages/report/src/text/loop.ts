@@ -114,7 +114,7 @@ function plausibleTable({ plausible }: Tuning): TextTable | undefined {
     title: "On the other plants that the record allows",
     headings: ["Plant", "Ms"],
     rows: plausible.map(({ basis, ms }) => [basis, peak(ms)]),
-    caption: "Each fits the record, or a part of it, about as well as the model does.",
+    caption: "The record cannot rule these out. The default settings allow for each of them.",
   };
 }
 

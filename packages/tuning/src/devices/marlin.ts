@@ -47,6 +47,7 @@ function heater(title: string, command: string, remark: string, needs: string[])
     cautions: ["Further than PID_FUNCTIONAL_RANGE from the target, the heater is fully on or off."],
     unverified: [
       "PID_dT depends on the board, and PID_FUNCTIONAL_RANGE on the configuration: give yours as --functional-range.",
+      "Thermal protection is not simulated: a slow approach to the target can stop with “Heating failed”.",
       "In a log of M105, full power is usually @:127; for such a record give --full-output 127.",
     ],
   };
