@@ -110,7 +110,7 @@ function overshootOf({ setpointStep: step, for: name }: Tuning): string | false 
     ? `over steps of every size${name && DEVICES[name].heaterOnly ? " from cold" : ""}`
     : "for a step that meets no limit";
   const [worst, other] = [worstOvershoot, Math.max(worstOvershoot, step.plausibleOvershoot ?? 0)].map(atMost);
-  const bound = `up to ${other} ${steps}${other === worst ? "" : ` on a plausible plant, and ${worst} on the model`}`;
+  const bound = `up to ${other}${other === worst ? "" : ` on a plausible plant (${worst} on the model)`} ${steps}`;
   const held = `${other === worst ? "it" : "the model's"} under 10 %`;
   const lag = filterAlone && `passing the set point through a lag of ${amount(filterAlone, "s")}`;
   if (weight === 1 && filterTime === 0) {
