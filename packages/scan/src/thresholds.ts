@@ -4,8 +4,8 @@ export const THRESHOLDS = {
   gapIntervals: 5,
   /** A value rests if it lasts this many rows, the fewest that a model needs, or as many usual runs. */
   restRows: 8,
-  /** A reading is frozen after this many usual runs. If half the rows repeat by chance, that is 1 run in 10⁹. */
-  frozenRuns: 15,
+  /** A frozen reading parts a log from this many rows on. If half the rows repeat by chance, that is 1 run in 30,000. */
+  frozenRows: 15,
   /** Heuristic: a unit is down below this share of its usual input. A closed valve on 4–20 mA passes. */
   shutdownLevel: 1 / 3,
   /** A move in manual is this many times a change that the controller exceeds one time in ten: 4 deviations, if Gaussian. */

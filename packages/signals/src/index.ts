@@ -45,3 +45,4 @@ export {
   type TestInput,
 } from "./describe-test.js";
 export { dropMissing, restLevel, type Rest, type RestOptions, type Series } from "./rest.js";
+export { findStuckRuns, type StuckRun } from "./stuck.js";

@@ -100,6 +100,7 @@ export function Plot(props: Props): JSX.Element {
     [x, lines, String(range), String(window), props.gutter],
   );
 
+  const named = lines.filter(({ label }, k) => lines[k - 1]?.label !== label);
   const shown = row === undefined ? [] : lines.filter(({ y, upper }) => !upper && Number.isFinite(y[row]));
   return (
     <figure class="plot">
@@ -107,7 +108,7 @@ export function Plot(props: Props): JSX.Element {
         <b>{title}</b>
         {!bare && lines.length + marks.length + spans.length > 1 && (
           <span class="legend">
-            {lines.map(({ label, color, style, upper }) => (
+            {named.map(({ label, color, style, upper }) => (
               <span>
                 <Swatch color={color} kind={upper ? "band" : style} />
                 {label}
@@ -132,7 +133,7 @@ export function Plot(props: Props): JSX.Element {
         class="canvas"
         ref={holder}
         role="img"
-        aria-label={`${title}: ${lines.map(({ label }) => label).join(", ")}`}
+        aria-label={`${title}: ${named.map(({ label }) => label).join(", ")}`}
       />
       {row !== undefined && shown.length > 0 && (
         <div class="readout" aria-hidden="true">

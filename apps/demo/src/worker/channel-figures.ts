@@ -2,8 +2,9 @@ import type { Channel, OutputModel } from "@deadtime/core";
 import { bodeCurves, stepCurve, type Curve } from "@deadtime/report";
 import type { Figure, Line } from "../plot/figure.js";
 
-function figureOf({ label, x, y, band }: Curve): Figure {
-  const lines: Line[] = [{ label: "Model", color: "model", y }];
+function figureOf({ label, x, y, band, plausible = [] }: Curve): Figure {
+  const lines = plausible.map((other): Line => ({ label: "Plausible plants", color: "data", style: "thin", y: other }));
+  lines.push({ label: "Model", color: "model", y });
   if (band) lines.unshift({ label: "95 % band", color: "model", y: band[0], upper: band[1] });
   return { title: label, x, lines };
 }

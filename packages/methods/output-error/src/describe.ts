@@ -5,11 +5,13 @@ import { extent } from "@deadtime/signals";
 import { covarianceOf } from "./diagnose/covariance.js";
 import type { Estimated } from "./diagnose/moves.js";
 import { leavesOnlyRounding, type Outcome } from "./diagnose/outcome.js";
+import { plausiblePlants } from "./diagnose/plausible.js";
 import { periodicRival, rivalMinima } from "./diagnose/rivals.js";
 import { runnersUp, twinActuators } from "./diagnose/runners-up.js";
 import type { Uncertainty } from "./diagnose/warnings.js";
 import type { Task } from "./estimate.js";
-import { actingInputs, hasRunaway, lagsOf, runsAway, startsFree, type Term } from "./kernel/model.js";
+import { loopDistance } from "./kernel/loop-distance.js";
+import { actingInputs, directionOf, hasRunaway, lagsOf, type Model, runsAway, startsFree, type Term } from "./kernel/model.js";
 import { actuatorsOf } from "./kernel/position.js";
 import { offsetOf } from "./kernel/render.js";
 import { unitOf } from "./limits.js";
@@ -20,12 +22,16 @@ import { differences } from "./record/series.js";
 import { usedRows } from "./record/track.js";
 import { freeRunOf } from "./search/descend.js";
 import { delayProfile } from "./search/profile.js";
-import { marginOf } from "./select/criterion.js";
+import { isAdmissible } from "./select/priors.js";
 import { KINDS } from "./terms/index.js";
 import { withoutTerms } from "./terms/kind.js";
+import { THRESHOLDS } from "./thresholds.js";
 import { channelOf, coefficientLabels } from "./units.js";
 
 const MAX_ALTERNATIVES = 4;
+
+/** A runner-up that fits worse by this many points plainly misses the record. */
+const WORST_ALTERNATIVE = 20;
 
 /** One output's estimate in the user's units. */
 export interface Description extends Uncertainty {
@@ -53,13 +59,14 @@ export function describe(task: Task, outcome: Outcome, masks: Mask[], withProfil
   );
   const covariance = covarianceOf(outcome);
   const matrix = labels.map((a, i) => labels.map((b, j) => limited(covariance[i][j] * a.unit * b.unit)));
-  const covariances = fit.channels.map((_, input) => {
+  const blockOf = (whole: number[][], input: number): number[][] => {
     const own = labels.flatMap((label, i) => (label.input === input ? [i] : []));
-    return own.map((i) => own.map((j) => matrix[i][j]));
-  });
+    return own.map((i) => own.map((j) => whole[i][j]));
+  };
+  const covariances = fit.channels.map((_, input) => blockOf(covariance, input));
   const channels = fit.channels.map((dynamics, input) =>
     channelOf(dataset, dynamics, input, inputs[input], {
-      covariance: covariances[input],
+      covariance: blockOf(matrix, input),
       bounds: bounds[input],
     }),
   );
@@ -69,6 +76,11 @@ export function describe(task: Task, outcome: Outcome, masks: Mask[], withProfil
       dataset.levels[i][input],
     ]);
     channel.inputRange = extent(ends);
+    const plausible = plausiblePlants(outcome, input, covariances[input]).map((each) => {
+      const { numerator, denominator, delay } = channelOf(dataset, each.channel, input, inputs[input]);
+      return { numerator, denominator, delay, basis: each.basis };
+    });
+    if (plausible.length > 0) channel.plausible = plausible;
   });
   const rivals = channels.map((channel, input) => rivalDelays(task, outcome, channel, input, withProfile));
 
@@ -111,7 +123,7 @@ export function describe(task: Task, outcome: Outcome, masks: Mask[], withProfil
   const notes = [
     ...faultNotes(name, output.setAside),
     ...KINDS.flatMap((kind) => kind.describe?.({ dataset, fit: freeRun, estimates }, output) ?? []),
-    ...twinActuators(outcome.selection).map(
+    ...twinActuators(outcome.selection, fit).map(
       ({ input, label }) =>
         `This record cannot tell ${actuatorsOf(fit, input)
           .map((term) => term.label)
@@ -161,7 +173,7 @@ function disturbanceOf(outcome: Outcome): Pick<OutputModel, "disturbance"> {
   const { context, winner, freeRun } = outcome;
   const { fit, errors } = winner;
   const { dataset } = context;
-  const wander = leavesOnlyRounding(outcome) ? undefined : fit.wander;
+  const wander = leavesOnlyRounding(outcome) ? undefined : winner.noise;
   const disturbs = ({ disturbance = false }: Term): boolean => disturbance;
   if (!wander && !fit.terms.some(disturbs)) return {};
   const inputFit = fitOf(dataset, freeRunOf(context, withoutTerms(fit, disturbs)).cost);
@@ -178,7 +190,7 @@ function disturbanceOf(outcome: Outcome): Pick<OutputModel, "disturbance"> {
 }
 
 function noiseOf({ context: { dataset }, winner: chosen, freeRun }: Outcome): Noise {
-  const { wander } = chosen.fit;
+  const wander = chosen.noise;
   const { phi, theta } = wander ? afterWander(burg(chosen.errors), wander) : chosen.arma;
   const steps = differences(usedRows(dataset.base, chosen.residuals));
   return {
@@ -218,21 +230,25 @@ function roundedLike(value: number, scale: number): number {
   return Math.abs(value) < 1e-12 * scale ? 0 : Number(value.toPrecision(12));
 }
 
-/** The runners-up: the models that differ from the chosen one in structure. */
-function alternativesOf({ records }: Task, outcome: Outcome): Alternative[] {
-  const { context } = outcome;
-  const { dataset } = context;
-  return runnersUp(outcome.selection, (fit) => actingInputs(fit).length > 0, MAX_ALTERNATIVES)
-    .sort((a, b) => marginOf(b) - marginOf(a))
-    .map((rival) => {
-      const { fit } = rival;
-      const channels = fit.channels.map((dynamics, input) =>
-        channelOf(dataset, dynamics, input, records[0].inputs[input]),
-      );
-      return {
-        channels,
-        fit: fitOf(dataset, (fit.wander || fit.level !== dataset.base ? freeRunOf(context, fit) : fit).cost),
-        score: Math.max(0, -marginOf(rival)),
-      };
+/** The runners-up: other forms that answer in the model's direction, follow the record, and differ from it and from each other. */
+function alternativesOf({ records }: Task, { selection, chosen, context: whole, freeRun }: Outcome): Alternative[] {
+  const { context, ranked } = selection;
+  const shown = [chosen.fit];
+  const alternatives: Alternative[] = [];
+  for (const { minima, candidate, score } of runnersUp(selection, chosen.fit)) {
+    const fit = candidate?.fit ?? minima[0];
+    const differs = ({ channels }: Model): boolean =>
+      channels.some((channel, j) => loopDistance(context.dataset, channel, fit.channels[j]) > THRESHOLDS.sameLoop / 6);
+    const agrees = actingInputs(fit).every((j) => directionOf(fit.channels[j]) !== -directionOf(chosen.fit.channels[j]));
+    if (actingInputs(fit).length === 0 || !agrees || !shown.every(differs) || !isAdmissible(context, fit)) continue;
+    const percent = fitOf(whole.dataset, freeRunOf(whole, fit).cost);
+    if (percent < fitOf(whole.dataset, freeRun.cost) - WORST_ALTERNATIVE) continue;
+    alternatives.push({
+      channels: fit.channels.map((dynamics, input) => channelOf(context.dataset, dynamics, input, records[0].inputs[input])),
+      fit: percent,
+      score: Math.max(0, score.total - ranked[0].score.total),
     });
+    if (shown.push(fit) > MAX_ALTERNATIVES) break;
+  }
+  return alternatives;
 }

@@ -1,26 +1,24 @@
 import { DeadtimeError, type PreparedExperiment } from "@deadtime/core";
-import { hasDubiousLoads } from "./diagnose/dubious-loads.js";
-import { fitMoves, isLone, type MoveEstimate } from "./diagnose/moves.js";
+import { fitMoves, isLone } from "./diagnose/moves.js";
 import type { Outcome } from "./diagnose/outcome.js";
+import { responseMargin } from "./diagnose/response.js";
 import { withSmoothDelay } from "./diagnose/smooth-delay.js";
-import { testResponse } from "./diagnose/response.js";
 import { type Dynamics, NO_EFFECT, parameterCount } from "./kernel/model.js";
 import { residualsOf } from "./kernel/render.js";
 import { type Bounds, limitsOf } from "./limits.js";
 import type { Settings } from "./options.js";
 import { abridge } from "./record/abridge.js";
 import { createDataset, type Dataset, horizonOf } from "./record/dataset.js";
-import { type Mask, rescreenOutput, sameMask, screenOutput } from "./record/faults.js";
+import { keepingRest, type Mask, rescreenOutput, sameMask, screenOutput } from "./record/faults.js";
 import { mendInputs } from "./record/input-faults.js";
 import { createPyramid } from "./record/pyramid.js";
 import { Candidate } from "./search/candidate.js";
 import { descend, freeRunOf } from "./search/descend.js";
-import { chooseShapes, chooseTerms, emptyModel, finishTerms } from "./select/choose.js";
-import { marginOf } from "./select/criterion.js";
-import { conclude, type Concluded } from "./select/rounding.js";
+import { chooseAccount, chooseShapes, emptyModel } from "./select/choose.js";
+import { conclude } from "./select/rounding.js";
 import type { Selection } from "./select/select.js";
-import { type Context, withoutTerms } from "./terms/kind.js";
-import { LOAD_STEP } from "./terms/load-step.js";
+import { type Context, withOwnPoles } from "./terms/kind.js";
+import { reweigh } from "./terms/wander.js";
 import { THRESHOLDS } from "./thresholds.js";
 
 /** One output's problem, checked. */
@@ -42,31 +40,27 @@ const MIN_HORIZON = 4;
 /** Estimates one output: screen, fit the simplest, select the terms, check move by move. */
 export function estimate(task: Task): { outcome: Outcome; masks: Mask[]; mended: number } {
   const { whole, first, masks, mended } = screened(task);
-  const restricted = first.current.white ? undefined : withoutRestrictions(first);
+  const restricted = first.best.white ? undefined : withoutRestrictions(first);
   const free = restricted ? chooseShapes(restricted, emptyModel(restricted), undefined) : first;
-  const checked = selectTerms(whole, free);
-  const selection = restricted ? underRestrictions(first, free) : free;
+  const shown = chooseAccount(free);
+  const checked = conclude(whole, free, shown);
+  const selection = restricted ? underRestrictions(first, free, shown) : free;
 
-  const margin = marginOf(testResponse(free.context.dataset, free.current));
+  const margin = responseMargin(free.context, shown);
   const responds = margin > THRESHOLDS.responseMargin;
-  const idle = margin < 0 && !selection.context.freedom.named && !restricted;
+  const { freedom, dataset } = selection.context;
+  const idle = margin < 0 && freedom.wander && !freedom.named && !restricted;
+  let model = restricted ? selection.best : shown;
   if (idle) {
-    const { context } = selection;
-    const nothing = descend(context, context.dataset.base, { ...emptyModel(context), terms: [] });
-    selection.impose(
-      new Candidate(nothing),
-      "no effect",
-      "noise and wander alone explain the output as well",
-    );
+    const nothing = descend(free.context, dataset.base, { ...emptyModel(free.context), terms: [] });
+    model = reweigh(free.context, new Candidate(nothing));
+    selection.tell("no effect", -margin, 0, "noise and wander alone explain the output as well");
   }
-  const { context, current: winner, rounded } = restricted || idle ? conclude(whole, selection) : checked;
+  const { context, current: winner, rounded } = model === shown ? checked : conclude(whole, selection, model);
   const reference = checked.current;
   const chosen = rounded ?? withSmoothDelay(context, winner);
   // A lone move has the model's own parameters.
-  const moves =
-    checked.moves.length === 1 && isLone(context.dataset, checked.moves[0].input) && chosen !== reference
-      ? fitMoves(context, chosen)
-      : checked.moves;
+  const moves = responds ? fitMoves(context, isLone(context.dataset, 0) ? chosen : reference) : [];
   const freeRun = freeRunOf(context, chosen.fit);
   return {
     outcome: {
@@ -77,7 +71,7 @@ export function estimate(task: Task): { outcome: Outcome; masks: Mask[]; mended:
       reference,
       freeRun,
       selection,
-      moves: responds ? moves : [],
+      moves,
       responds,
     },
     masks,
@@ -89,7 +83,9 @@ export function estimate(task: Task): { outcome: Outcome; masks: Mask[]; mended:
 function screened(task: Task): { whole: Dataset; first: Selection; masks: Mask[]; mended: number } {
   const { output, screen, settings } = task;
   let masks = task.records.map((record) =>
-    screen ? screenOutput(record.outputs[output].values) : undefined,
+    screen
+      ? keepingRest(screenOutput(record.outputs[output].values), record, settings.initialInputs)
+      : undefined,
   );
   const mends = task.records.map((record, i) =>
     screen ? mendInputs(record, masks[i]) : { record, mended: 0 },
@@ -103,9 +99,11 @@ function screened(task: Task): { whole: Dataset; first: Selection; masks: Mask[]
     const first = firstSelection(task, abridge(whole));
     const result = { whole, first, masks, mended };
     if (!screen || round === MAX_SCREENINGS) return result;
-    const { fit, residuals } = first.current;
+    const { fit, residuals } = first.best;
     const left = fit.level === whole.base ? residuals : residualsOf(fit, whole.base);
-    masks = whole.base.map((track, i) => rescreenOutput(track.output, left[i], result.masks[i]));
+    masks = whole.base.map((track, i) =>
+      keepingRest(rescreenOutput(track.output, left[i], result.masks[i]), records[i], settings.initialInputs),
+    );
     if (masks.every((mask, i) => sameMask(mask, result.masks[i]))) return result;
   }
 }
@@ -120,7 +118,7 @@ function firstSelection(task: Task, dataset: Dataset): Selection {
     freedom,
   };
   const selection = chooseShapes(context, emptyModel(context), task.seeds(dataset));
-  if (Number.isFinite(selection.current.deviance)) return selection;
+  if (Number.isFinite(selection.best.deviance)) return selection;
   throw new DeadtimeError(
     "no-convergence",
     `No stable model of this structure could be fitted to "${records[0].outputs[output].name}".`,
@@ -132,7 +130,7 @@ function firstSelection(task: Task, dataset: Dataset): Selection {
  * The search without the user's structure, bounds, and any limit that a delay has run into; undefined if there
  * are none. Disturbances belong to the record, and would otherwise be spent on what a restricted model lacks.
  */
-function withoutRestrictions({ context, current }: Selection): Context | undefined {
+function withoutRestrictions({ context, best }: Selection): Context | undefined {
   const { dataset, freedom, limits = [] } = context;
   const widest = limitsOf(
     dataset,
@@ -140,7 +138,7 @@ function withoutRestrictions({ context, current }: Selection): Context | undefin
     undefined,
   );
   const pressed = limits.map(({ delay }, j) =>
-    delay.some((end, side) => end === current.fit.channels[j].delay && end !== widest[j].delay[side]),
+    delay.some((end, side) => end === best.fit.channels[j].delay && end !== widest[j].delay[side]),
   );
   if (
     !freedom.named &&
@@ -156,37 +154,17 @@ function withoutRestrictions({ context, current }: Selection): Context | undefin
 }
 
 /** The user's model beside the disturbances of the free one, in a basic shape that has a zero only if that has one. */
-function underRestrictions(first: Selection, free: Selection): Selection {
+function underRestrictions(first: Selection, free: Selection, { fit }: Candidate): Selection {
   const { limits, freedom } = first.context;
-  const { fit } = free.current;
   const withoutZeros = fit.channels.every(({ shape }) => shape.zeros === 0);
-  const context = { ...free.context, limits, freedom: { ...freedom, withoutZeros } };
+  const context = { ...free.context, weighing: false, limits, freedom: { ...freedom, withoutZeros } };
   const model = {
-    ...withoutTerms(fit, ({ sharesPoles = false }) => sharesPoles),
+    ...withOwnPoles(fit),
     channels: fit.channels.map(() => NO_EFFECT),
   };
-  const selection = chooseShapes(context, model, first.current.fit.channels, fit.channels);
+  const selection = chooseShapes(context, model, first.best.fit.channels, fit.channels);
   selection.decisions.splice(0, Infinity, ...free.decisions);
   return selection;
-}
-
-/** Selects the terms and fits each move on its own. If that casts doubt on the loads, it does both again without any. */
-function selectTerms(whole: Dataset, selection: Selection): Concluded & { moves: MoveEstimate[] } {
-  const checked = (): ReturnType<typeof selectTerms> => {
-    const concluded = conclude(whole, selection);
-    return { ...concluded, moves: fitMoves(concluded.context, concluded.current) };
-  };
-  chooseTerms(selection);
-  const result = checked();
-  if (!hasDubiousLoads(result.context, result.current, result.moves)) return result;
-  selection.retract(
-    LOAD_STEP,
-    { ...selection.context.freedom, loads: false },
-    "no load steps",
-    "they set in with the responses to moves, and may only be following the misfit",
-  );
-  finishTerms(selection);
-  return checked();
 }
 
 function checkEnough({ records, settings }: Task, dataset: Dataset): void {

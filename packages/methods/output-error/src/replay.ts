@@ -1,14 +1,4 @@
-import {
-  type Channel,
-  DeadtimeError,
-  type ExperimentLike,
-  type MethodOptions,
-  type OutputModel,
-  type PreparedExperiment,
-  prepareExperiment,
-  type SetAside,
-  type TransferFunction,
-} from "@deadtime/core";
+import { type Channel, DeadtimeError, type ExperimentLike, type MethodOptions, type OutputModel, type PreparedExperiment, prepareExperiment, type SetAside, type TransferFunction } from "@deadtime/core";
 import { checkModel, integratorCount, isStable, simulate } from "@deadtime/lti";
 import { fitPercent } from "@deadtime/metrics";
 import { type Dynamics, type Fit, hasRunaway, NO_EFFECT, startsFree, type Term } from "./kernel/model.js";
@@ -18,11 +8,11 @@ import { contributionsOf, offsetOf, residualsOf, settledMotionOf } from "./kerne
 import { MAX_ORDER, type OutputErrorOptions, readSettings, type Settings } from "./options.js";
 import { abridge } from "./record/abridge.js";
 import { createDataset, type Dataset } from "./record/dataset.js";
-import { countFaults, type Mask, rescreenOutput, sameMask, screenOutput } from "./record/faults.js";
+import { countFaults, keepingRest, type Mask, rescreenOutput, sameMask, screenOutput } from "./record/faults.js";
 import { mendInputs } from "./record/input-faults.js";
 import { createPyramid } from "./record/pyramid.js";
 import { descend, freeRunOf } from "./search/descend.js";
-import { chooseTerms, emptyModel } from "./select/choose.js";
+import { chooseAccount, emptyModel } from "./select/choose.js";
 import { Selection } from "./select/select.js";
 import { givenActuator } from "./terms/actuator-document.js";
 import { KINDS } from "./terms/index.js";
@@ -87,7 +77,10 @@ export function replay(
   checkModelTable(models, record);
   return models.map((channels, output) => {
     const { values } = record.outputs[output];
-    let mask = options.screen === false ? undefined : screenOutput(values);
+    let mask =
+      options.screen === false
+        ? undefined
+        : keepingRest(screenOutput(values), record, settings.initialInputs);
     const mended = options.screen === false ? record : mendInputs(record, mask).record;
     const runWith = (faults: Mask): Run =>
       runOnce(mended, output, channels, faults, settings, options.identified?.[output]);
@@ -95,7 +88,11 @@ export function replay(
     const revised =
       options.screen === false
         ? mask
-        : rescreenOutput(run.dataset.base[0].output, residualsOf(run.fit)[0], mask);
+        : keepingRest(
+            rescreenOutput(run.dataset.base[0].output, residualsOf(run.fit)[0], mask),
+            record,
+            settings.initialInputs,
+          );
     if (!sameMask(revised, mask)) run = runWith((mask = revised));
 
     const { dataset, fit, simulated, ...extras } = run;
@@ -208,6 +205,5 @@ function selectedTerms(context: Context, channels: Dynamics[], actuators: Term[]
     descend(context, context.levels[0], { channels, terms: [...actuators, ...emptyModel(context).terms] }),
   ];
   const selection = new Selection(context, { label: "the given model", minima });
-  chooseTerms(selection);
-  return selection.current.fit.terms;
+  return chooseAccount(selection).fit.terms;
 }

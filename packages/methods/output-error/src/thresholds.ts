@@ -1,12 +1,11 @@
 /**
  * The numbers that decide what a model contains or whether it draws a warning, with their origins. "Benchmark"
  * means that one was set on the accuracy benchmark, and "measured" that it was set on measured plant records.
- * `test/thresholds.test.ts` switches each rule off, and shows a record that then goes wrong. The sizes of
- * grids and the tolerances of the search are beside their algorithms. So are the heuristics that screen a
- * record's faults, pick a move's window or narrow one warning, which have tests of their own.
+ * Either way it is a heuristic. The sizes of grids and the tolerances of the search are beside their algorithms,
+ * and so are the heuristics that screen a record's faults, pick a move's window or narrow one warning.
  */
 export const THRESHOLDS = {
-  // The criterion.
+  // The score.
 
   /** The least gain in deviance for one parameter: χ² with one degree of freedom at about 1 %. Schwarz's ln N takes over from 1,100 rows. */
   parameterPrice: 7,
@@ -18,20 +17,46 @@ export const THRESHOLDS = {
   fewestIndependent: 12,
   /** The independent rows that an unweighted residual is taken to have. Benchmark: a random walk then seldom passes for a response. */
   plainIndependent: 9,
-  /** A zero, a third pole or a term must change the fitted output by this share: about half of the 15 % that a tuning bears. */
-  leastEffect: 0.07,
-  /** The same for friction. Measured: on motor drives it shows by only a few percent. */
-  leastFrictionEffect: 0.02,
-  /** A model that leaves white noise needs no least effect once it gains this many times its price. Benchmark. */
+  /** An optional parameter must gain this many times its price even in white noise, since many are tried. Benchmark. */
   proof: 2,
-  /** Under feedback the input moves with the loads, so an actuator can follow them. Its evidence is divided by this. Benchmark. */
-  feedbackInflation: 2,
-  /** The variance of rounding, in squared steps of the sensor: that of a uniform error. */
-  sensorSteps: 1 / 12,
+  /** How many independent shapes a record's misfit is taken to have: each optional parameter must take a quarter off it. Measured. */
+  misfitShapes: 25,
+  /** How many the free run has beside those, where the errors gather after the moves. Measured. */
+  freeRunRows: 15,
+  /** The same where they only wander, which may be a true disturbance: in the score, and in a fit's weighting. Benchmark. */
+  wanderRanking: 6,
+  wanderWeighting: 1.5,
+  /** An error of this share of the output's spread, or two points of fit, is about a line's width in a plot. */
+  unseen: 0.02,
   /** A residual variance below this share of the output's is the round-off of the search, and no evidence. */
   varianceFloor: 1e-11,
   /** What a response must gain beyond its parameters, since a search over all delays and poles gains about this on noise. Benchmark. */
   responseMargin: 10,
+  /** A forecast from block means may understate a gain by this factor. Infinity switches the pruning off. Benchmark. */
+  optimism: 1.5,
+  /** Two plants give the same loop if they change its return difference by less than this: an Ms of 1.6 stays under 1.7. */
+  sameLoop: 0.06,
+  /** A candidate is plausible if it loses by less than the price of this many optional parameters. Measured. */
+  close: 2,
+
+  // The priors.
+
+  /** An unstable pole, or a response that overshoots far, counts as this many parameters more. Measured. */
+  unusual: 3,
+  /** A lead of this many times the sum of the lags overshoots the final value about as many times over. */
+  overshoot: 3,
+  /** Disturbances as large as the whole output count as this many parameters more, and smaller ones in proportion. Measured. */
+  takeover: 4,
+  /** And this share of their variance counts as unexplained in the free run. Benchmark. */
+  disturbedShare: 0.05,
+  /** A term that is expected needs this share of an optional one's evidence. Measured, on one motor drive and one heat exchanger. */
+  expectedShare: 0.07,
+  /** A record has shown a motion if it lasts for this many of its time constants or periods: five leave under 1 %. */
+  shownTimes: 5,
+  /** An output starts flat if it surely changes by less than this share of its spread before the first move. Measured. */
+  flatStart: 0.1,
+  /** A dead zone under this share of the input's range is finer than a command of eight bits. */
+  leastDeadZone: 0.005,
 
   // The terms.
 

@@ -19,9 +19,9 @@ export const LOOK_ALIKES = {
   ...NEAR_WARNINGS,
 };
 
-/** Everything that is wrong with the estimate of one look-alike, by its own checks and any more. */
-export function faultsOf(name, seed, ...more) {
+/** Everything that is wrong with the estimate of one look-alike. */
+export function faultsOf(name, seed) {
   const [data, checks, options] = LOOK_ALIKES[name](seed);
   const estimate = fitOutputError(data, options);
-  return [...checks, ...more].map((check) => check(estimate)).filter(Boolean);
+  return checks.map((check) => check(estimate)).filter(Boolean);
 }

@@ -3,7 +3,7 @@ import { simulate } from "@deadtime/lti";
 import { expect, test } from "vitest";
 import { fitOutputError } from "../src/index.js";
 import { countFaults, rescreenOutput, screenOutput } from "../src/record/faults.js";
-import { quantumOf } from "../src/record/sensor.js";
+import { coarseStepOf } from "../src/record/sensor.js";
 import { lags } from "./plants.js";
 import { add, noise, stepAt, time } from "./records.js";
 
@@ -75,6 +75,6 @@ test("a level that stops rising when its inflow does is not clipped", () => {
 });
 
 test("only a reading that often repeats itself has steps", () => {
-  expect(quantumOf(fine)).toBe(0);
-  expect(quantumOf(inSteps(fine, 0.02))).toBeCloseTo(0.02, 12);
+  expect(coarseStepOf(fine)).toBe(0);
+  expect(coarseStepOf(inSteps(fine, 0.02))).toBeCloseTo(0.02, 12);
 });

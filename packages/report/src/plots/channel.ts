@@ -31,14 +31,15 @@ export function chooseChannel(
   return { channel: output.channels[index], index, path: `from ${names[index]} to ${output.name}` };
 }
 
-function panelOf({ label, x, y, band }: Curve): Panel {
-  const series: Series[] = [{ label: "Model", color: COLORS.model, x, y }];
+function panelOf({ label, x, y, band, plausible = [] }: Curve): Panel {
+  const series = plausible.map((other, k): Series => ({ label: k === 0 ? "Plausible plants" : undefined, color: COLORS.data, style: "thin", x, y: other }));
+  series.push({ label: "Model", color: COLORS.model, x, y });
   if (band) series.unshift({ label: "95 % band", color: COLORS.model, x, y: band[0], upper: band[1] });
   return { label, height: 150, series };
 }
 
 /**
- * A channel's response to a step of one unit, as SVG, with a 95 % band if the model has standard errors.
+ * A channel's response to a step of one unit, as SVG, with its plausible plants, and a 95 % band if it has standard errors.
  *
  * @example
  * ```ts
@@ -60,7 +61,7 @@ export function plotStep(output: OutputModel, options: ChannelPlotOptions = {}):
 }
 
 /**
- * A channel's gain and phase against frequency, as SVG, with 95 % bands if the model has standard errors.
+ * A channel's gain and phase against frequency, as SVG, with its plausible plants, and 95 % bands if it has standard errors.
  *
  * @throws `not-applicable` for an input that has no effect.
  * @example

@@ -1,10 +1,11 @@
 /** Which rows of a log can be used, and why the others cannot. */
 import { formatNumber } from "@deadtime/lti";
+import { findStuckRuns } from "@deadtime/signals";
 import type { Log, Rows } from "../log.js";
 import type { Activity } from "../mode.js";
 import { constantRuns } from "../runs.js";
+import { THRESHOLDS } from "../thresholds.js";
 import type { LeftOut } from "../types.js";
-import { findFrozen } from "./frozen.js";
 import { findGaps } from "./gaps.js";
 import { findSaturation } from "./saturation.js";
 import { findShutdowns } from "./shutdown.js";
@@ -34,6 +35,11 @@ function describe(log: Log, reason: (typeof FAULTS)[number], [from, to]: Rows, {
   return reason !== "shutdown" && stepped(moved)
     ? `${fault} while ${name} moved from ${formatNumber(moved[before])} to ${formatNumber(moved[after])}.`
     : `${fault}.`;
+}
+
+/** A briefer fault is left to the fit, which sets its rows aside. */
+function findFrozen({ output }: Log): Rows[] {
+  return findStuckRuns(output).flatMap(({ from, to }): Rows[] => (to - from >= THRESHOLDS.frozenRows ? [[from, to]] : []));
 }
 
 /** Parts a log into the stretches that can be used and those that cannot. A row's first fault names it. */

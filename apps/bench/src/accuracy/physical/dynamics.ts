@@ -16,8 +16,10 @@ export interface Linearised {
   stepResponse(time: number): number;
 }
 
-const plus = (x: Float64Array, factor: number, y: ArrayLike<number>): Float64Array =>
-  x.map((value, i) => value + factor * y[i]);
+function plus(x: Float64Array, factor: number, y: ArrayLike<number>, out: Float64Array = x): Float64Array {
+  for (let i = 0; i < x.length; i++) out[i] = x[i] + factor * y[i];
+  return out;
+}
 
 /** Central differences, a column per state. */
 function jacobian(f: Rates, x: Float64Array): number[][] {
@@ -28,17 +30,17 @@ function jacobian(f: Rates, x: Float64Array): number[][] {
   });
 }
 
-/** The classical Runge–Kutta method, in steps no longer than the quickest mode. */
-export function advance(f: Rates, from: Float64Array, time: number, fastest: number): Float64Array {
+/** The classical Runge–Kutta method, in place and in steps no longer than the quickest mode. */
+export function advance(f: Rates, x: Float64Array, time: number, fastest: number): Float64Array {
   const steps = Math.ceil(time * fastest);
   const h = time / steps;
-  let x = from;
+  const trial = x.slice();
   for (let i = 0; i < steps; i++) {
     const a = f(x);
-    const b = f(plus(x, h / 2, a));
-    const c = f(plus(x, h / 2, b));
-    const d = f(plus(x, h, c));
-    x = x.map((value, j) => value + (h / 6) * (a[j] + 2 * b[j] + 2 * c[j] + d[j]));
+    const b = f(plus(x, h / 2, a, trial));
+    const c = f(plus(x, h / 2, b, trial));
+    const d = f(plus(x, h, c, trial));
+    for (let j = 0; j < x.length; j++) x[j] += (h / 6) * (a[j] + 2 * b[j] + 2 * c[j] + d[j]);
   }
   return x;
 }
@@ -46,10 +48,12 @@ export function advance(f: Rates, from: Float64Array, time: number, fastest: num
 /** The state at rest under a command, by implicit Euler steps that grow until they are Newton's. */
 export function steadyState(plant: PhysicalPlant, u: number): Float64Array {
   const f: Rates = (x) => plant.rates(x, u);
-  let x: Float64Array = new Float64Array(plant.states).fill(u > 0 ? 0.1 : 0);
-  for (let step = 1e-4; step < 1e9; step *= 1.25) {
-    const columns = jacobian(f, x).map((column, j) => column.map((value, i) => Number(i === j) / step - value));
-    x = plus(x, 1, solve(fromColumns(columns), f(x)));
+  const x = new Float64Array(plant.states).fill(u > 0 ? 0.1 : 0);
+  for (let step = 1e-4; step < 1e9; step *= 1.5) {
+    const columns = jacobian(f, x).map((column, j) =>
+      column.map((value, i) => Number(i === j) / step - value),
+    );
+    plus(x, 1, solve(fromColumns(columns), f(x)));
   }
   return x;
 }
@@ -64,7 +68,8 @@ export function linearise(plant: PhysicalPlant, u: number): Linearised {
   const settled = solve(fromColumns(a), b);
   const gain = -read(settled);
   const fastest = Math.max(...a.map((_, i) => a.reduce((sum, column) => sum + Math.abs(column[i]), 0)));
-  const rates: Rates = (state) => b.map((value, i) => a.reduce((sum, column, j) => sum + column[i] * state[j], value));
+  const rates: Rates = (state) =>
+    b.map((value, i) => a.reduce((sum, column, j) => sum + column[i] * state[j], value));
   return {
     gain,
     meanTime: plant.delay + read(solve(fromColumns(a), settled)) / gain,

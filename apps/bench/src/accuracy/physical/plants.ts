@@ -40,7 +40,11 @@ export const PLANTS: Record<string, (draw: Draw) => PhysicalPlant> = {
   },
   "radiating hot end": (draw) => {
     const [core, block, probe] = [draw.spread(1, 3), draw.spread(10, 25), draw.spread(1.5, 6)];
-    const [contact, loss, radiance] = [draw.spread(0.5, 1.2), draw.spread(0.07, 0.12), draw.spread(3e-11, 1e-10)];
+    const [contact, loss, radiance] = [
+      draw.spread(0.5, 1.2),
+      draw.spread(0.07, 0.12),
+      draw.spread(3e-11, 1e-10),
+    ];
     return {
       ...CURVED,
       states: 3,
@@ -77,7 +81,7 @@ export const PLANTS: Record<string, (draw: Draw) => PhysicalPlant> = {
       ...LINEAR,
       states: 10,
       rates: (x, u) =>
-        Array.from(x, (t, i) => {
+        [...x].map((t, i) => {
           const flow = (x[i - 1] ?? t) - 2 * t + (x[i + 1] ?? t);
           return conduction * flow - loss * t + (i === 0 ? u : 0);
         }),
@@ -133,7 +137,12 @@ export const PLANTS: Record<string, (draw: Draw) => PhysicalPlant> = {
     };
   },
   "heat exchanger, by its flow": (draw) => {
-    const [transit, units, valve, probe] = [draw.spread(8, 25), draw.spread(0.5, 1.2), draw.spread(2, 6), draw.spread(3, 9)];
+    const [transit, units, valve, probe] = [
+      draw.spread(8, 25),
+      draw.spread(0.5, 1.2),
+      draw.spread(2, 6),
+      draw.spread(3, 9),
+    ];
     const cells = 6;
     return {
       ...CURVED,
@@ -141,7 +150,7 @@ export const PLANTS: Record<string, (draw: Draw) => PhysicalPlant> = {
       states: cells + 2,
       rates: (x, u) => {
         const flow = x[cells];
-        const tube = Array.from(x.subarray(0, cells), (t, i) => {
+        const tube = [...x.subarray(0, cells)].map((t, i) => {
           return (cells * flow * ((x[i - 1] ?? 0) - t) + units * (80 - t)) / transit;
         });
         return [...tube, (u - flow) / valve, (x[cells - 1] - x[cells + 1]) / probe];
@@ -181,14 +190,23 @@ export const PLANTS: Record<string, (draw: Draw) => PhysicalPlant> = {
   "flexible drive": (draw) => {
     const [total, share] = [draw.spread(0.5, 1.5), draw.between(0.3, 0.7)];
     const [motor, load] = [total * share, total * (1 - share)];
-    const [frequency, damping, current] = [draw.spread(15, 40), draw.spread(0.03, 0.12), draw.spread(0.005, 0.015)];
+    const [frequency, damping, current] = [
+      draw.spread(15, 40),
+      draw.spread(0.03, 0.12),
+      draw.spread(0.005, 0.015),
+    ];
     const reduced = (motor * load) / total;
     return {
       ...LINEAR,
       states: 4,
       rates: ([torque, m, twist, l], u) => {
         const shaft = reduced * frequency * (twist + 2 * damping * (m - l));
-        return [(u - torque) / current, (torque - shaft - m / 2) / motor, frequency * (m - l), (shaft - l / 2) / load];
+        return [
+          (u - torque) / current,
+          (torque - shaft - m / 2) / motor,
+          frequency * (m - l),
+          (shaft - l / 2) / load,
+        ];
       },
       output: (x) => 100 * x[3],
       delay: draw.between(0.005, 0.015),
@@ -219,7 +237,8 @@ export const PLANTS: Record<string, (draw: Draw) => PhysicalPlant> = {
     return {
       ...LINEAR,
       states: 6,
-      rates: (x, u) => Array.from(x, (c, i) => ((x[i - 1] ?? u) - c) / (i === 0 ? mixer : i === 5 ? analyser : dispersion)),
+      rates: (x, u) =>
+        [...x].map((c, i) => ((x[i - 1] ?? u) - c) / (i === 0 ? mixer : i === 5 ? analyser : dispersion)),
       output: (x) => 500 * x[5],
       delay: draw.spread(10, 60),
     };

@@ -31,16 +31,21 @@ function inventedIn(output: OutputModel, { plant, experiment }: PhysicalTrial): 
   };
   return [
     ...Object.entries(found).flatMap(([name, present]) => (present ? [name] : [])),
-    ...(output.channels[0].actuator ?? []).map(({ kind }) => kind).filter((kind) => !plant.actuators.includes(kind)),
+    ...(output.channels[0].actuator ?? [])
+      .map(({ kind }) => kind)
+      .filter((kind) => !plant.actuators.includes(kind)),
   ];
 }
 
 /** Of a PI controller whose hold adds half a sample of delay; infinite if the Nyquist curve circles −1. */
 function peakSensitivity(plant: Linearised, { kc, ti }: Tuning, period: number): number {
   let [peak, angle] = [1, -Math.PI / 2];
-  for (let w = 1e-3 / plant.meanTime; w < Math.PI / period; w *= 1.02) {
+  for (let w = 0.01 / plant.meanTime; w < Math.PI / period; w *= 1.03) {
     const [a, b] = plant.frequencyResponse(w);
-    const [gain, phase] = [kc * Math.hypot(a, b) * Math.hypot(1, 1 / (w * ti)), Math.atan2(b, a) - Math.atan(1 / (w * ti)) - (w * period) / 2];
+    const [gain, phase] = [
+      kc * Math.hypot(a, b) * Math.hypot(1, 1 / (w * (ti ?? Infinity))),
+      Math.atan2(b, a) - Math.atan(1 / (w * (ti ?? Infinity))) - (w * period) / 2,
+    ];
     const [real, imaginary] = [1 + gain * Math.cos(phase), gain * Math.sin(phase)];
     const turn = Math.atan2(imaginary, real) - angle;
     angle += turn - 2 * Math.PI * Math.round(turn / (2 * Math.PI));
@@ -88,5 +93,8 @@ export function physicalTable(count: number, firstSeed: number): string {
       percent(own.map(({ ms }) => ms > 2)),
     ];
   });
-  return markdownTable(["Plant or test", "Right", "Wrong sign", "Event or actuator that it lacks", "True Ms over 2"], rows);
+  return markdownTable(
+    ["Plant or test", "Right", "Wrong sign", "Event or actuator that it lacks", "True Ms over 2"],
+    rows,
+  );
 }

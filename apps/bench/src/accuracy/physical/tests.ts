@@ -19,7 +19,10 @@ const some = (count: number, make: (i: number) => number): number[] =>
   Array.from({ length: Math.floor(count) }, (_, i) => make(i));
 
 export const TESTS: Record<string, (draw: Draw) => Test> = {
-  "step from cold": (draw) => ({ levels: [0, draw.between(0.4, 0.8)], holds: [rest(draw), draw.between(2.5, 6)] }),
+  "step from cold": (draw) => ({
+    levels: [0, draw.between(0.4, 0.8)],
+    holds: [rest(draw), draw.between(2.5, 6)],
+  }),
   "step and return": (draw) => {
     const [from, hold] = [draw.between(0.2, 0.5), draw.between(2, 5)];
     return { levels: [from, from + draw.between(0.15, 0.4), from], holds: [rest(draw), hold, hold] };
@@ -66,7 +69,7 @@ export function physicalTrial(
   const period = Math.min(plant.period ?? Infinity, end / draw.spread(500, 2500));
   const time = Float64Array.from({ length: Math.floor(end / period) }, (_, k) => k * period);
 
-  let x = steadyState(plant, levels[0]);
+  const x = steadyState(plant, levels[0]);
   const start = plant.output(x);
   const reach = plant.output(steadyState(plant, levels[1])) - start;
   const [target, band] = [draw.between(0.35, 0.6), draw.between(0.02, 0.06)];
@@ -80,8 +83,8 @@ export function physicalTrial(
       input[k] = Math.abs(error) < band ? input[k - 1] : levels[Number(error > 0)];
     }
     const older = plant.delay - whole * period;
-    x = advance((state) => plant.rates(state, input[k - whole - 1] ?? levels[0]), x, older, fastest);
-    x = advance((state) => plant.rates(state, input[k - whole] ?? levels[0]), x, period - older, fastest);
+    advance((state) => plant.rates(state, input[k - whole - 1] ?? levels[0]), x, older, fastest);
+    advance((state) => plant.rates(state, input[k - whole] ?? levels[0]), x, period - older, fastest);
     return y;
   });
 

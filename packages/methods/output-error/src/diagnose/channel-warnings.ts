@@ -1,12 +1,14 @@
 import { type Channel, createWarning, type Warning } from "@deadtime/core";
-import { formatNumber, frequencyResponse, phaseCrossover, stepResponse } from "@deadtime/lti";
+import { formatNumber, stepResponse } from "@deadtime/lti";
 import { standardDeviation } from "@deadtime/signals";
+import { bandwidthOf } from "../kernel/loop-distance.js";
 import { actingInputs, lagsOf, type Range, runsAway, timeScaleOf } from "../kernel/model.js";
 import { contributionsOf } from "../kernel/render.js";
-import { usedRows } from "../record/track.js";
 import { horizonOf, movesOf } from "../record/dataset.js";
+import { usedRows } from "../record/track.js";
 import { delayRange, hasVanishedLag } from "../search/descend.js";
 import { THRESHOLDS } from "../thresholds.js";
+import { responseCovariance } from "./covariance.js";
 import type { Outcome } from "./outcome.js";
 
 /** One channel, as the checks see it. */
@@ -14,7 +16,7 @@ export interface ChannelCase {
   outcome: Outcome;
   input: number;
   channel: Channel;
-  /** Of its coefficients. */
+  /** Of its coefficients, in the dataset's units. */
   covariance: number[][];
   /** The size of the wander, over the output's standard deviation. */
   wandering: number;
@@ -113,7 +115,7 @@ function isFaint({ outcome: { chosen, context }, input }: ChannelCase): boolean 
  * Under a wander that outlasts the response, and so does not average out: the largest relative standard error
  * of the frequency response in the decade below the phase crossover. Otherwise 0.
  */
-function crossoverSpread({ outcome, input, channel, covariance, wandering }: ChannelCase): number {
+function crossoverSpread({ outcome, input, covariance, wandering }: ChannelCase): number {
   const { wander, channels } = outcome.chosen.fit;
   // A walk's size grows with the square root of time.
   const absorbed =
@@ -124,43 +126,11 @@ function crossoverSpread({ outcome, input, channel, covariance, wandering }: Cha
     wander.rate * (channels[input].delay + timeScaleOf(channels[input])) > absorbed
   )
     return 0;
-  // A loop adds half a sample of delay, which also gives a delay-free model a crossover.
-  const crossover = phaseCrossover({
-    ...channel,
-    delay: channel.delay + outcome.context.dataset.timeScale / 2,
-  });
-  const highest = Math.min(
-    crossover,
-    10 / (outcome.context.dataset.timeScale * timeScaleOf(channels[input])),
+  const highest = Math.min(2 * bandwidthOf(channels[input]), 10 / timeScaleOf(channels[input]));
+  const variances = [1, 0.3, 0.1].map((share) =>
+    responseCovariance(channels[input], covariance, share * highest),
   );
-  if (!Number.isFinite(highest)) return 0;
-  return Math.max(...[1, 0.3, 0.1].map((share) => relativeError(channel, covariance, share * highest)));
-}
-
-/** By the delta method, from $d\ln G = dK/K + \sum s^k db_k / B - \sum s^k da_k / A - s\,dL$. */
-function relativeError(channel: Channel, covariance: number[][], frequency: number): number {
-  const lags = channel.denominator.slice(0, channel.denominator.findLastIndex(Boolean) + 1);
-  const gain = channel.parameters.gain.value;
-  const slope = (factor: number, power: number, polynomial: number[]): number[] => {
-    const { real, imaginary } = frequencyResponse(
-      { numerator: [factor, ...new Array<number>(power).fill(0)], denominator: polynomial, delay: 0 },
-      [frequency],
-    );
-    return [real[0], imaginary[0]];
-  };
-  const slopes = [
-    [1 / gain, 0],
-    ...channel.numerator.slice(1).map((_, k) => slope(gain, k + 1, channel.numerator)),
-    ...lags.slice(1).map((_, k) => slope(-1, k + 1, lags)),
-    [0, -frequency],
-  ];
-  return Math.sqrt(
-    slopes.reduce(
-      (sum, a, i) =>
-        slopes.reduce((total, b, j) => total + covariance[i][j] * (a[0] * b[0] + a[1] * b[1]), sum),
-      0,
-    ),
-  );
+  return Math.sqrt(Math.max(...variances.map(({ gain, lag }) => gain + lag)));
 }
 
 function onBound({ outcome, input, channel, label, bounds, named }: ChannelCase): Warning | undefined {

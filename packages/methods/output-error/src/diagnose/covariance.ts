@@ -5,24 +5,19 @@
  * depends on them.
  */
 import { dot, fromRows, multiply, toRows, transpose } from "@deadtime/linalg";
+import { frequencyResponse } from "@deadtime/lti";
 import { covariance } from "@deadtime/solvers";
-import { gainForm } from "../kernel/forms.js";
+import { coefficientsOf, gainForm } from "../kernel/forms.js";
 import { type Dynamics, type Fit, sameShape, shapeOf } from "../kernel/model.js";
 import { jacobianOf, layoutOf } from "../kernel/render.js";
 import { colourBackwards } from "../noise/arma.js";
 import { unevennessFactor } from "../noise/inflation.js";
 import { innovationsOf } from "../noise/whitener.js";
+import { parameterPrice } from "../record/dataset.js";
 import type { Candidate } from "../search/candidate.js";
 import { THRESHOLDS } from "../thresholds.js";
 import type { Outcome } from "./outcome.js";
 import { runnersUp } from "./runners-up.js";
-
-/** A channel's gain, $b_1, \dots$, $a_1, \dots$ and delay, in the dataset's units; none if it has no effect. */
-function coefficientsOf(channel: Dynamics): number[] {
-  if (channel.shape.poles === 0) return [];
-  const { gain, zeros, lags } = gainForm(channel);
-  return [gain, ...zeros.slice(1), ...lags.slice(1), channel.delay];
-}
 
 /**
  * The covariance of all channels' coefficients, and after them of the terms' parameters. A lag too small to
@@ -37,17 +32,26 @@ export function covarianceOf(outcome: Outcome): number[][] {
     ...channels.flatMap(coefficientsOf),
     ...theta.slice(theta.length - count),
   ]);
+  const rivals = runnersUp(outcome.selection, chosen.fit);
+  const best = outcome.selection.ranked[0].score;
   let at = -1;
   found.forEach((channel, input) => {
     at += coefficientsOf(channel).length;
     const { poles, zeros, integrators } = channel.shape;
     const richer = shapeOf("tf", poles + 1, zeros, integrators);
-    const [hint] =
-      poles > 0 ? runnersUp(outcome.selection, (fit) => sameShape(fit.channels[input].shape, richer), 1) : [];
+    const hint = rivals.find(
+      ({ minima: [fit] }) => poles > 0 && sameShape(fit.channels[input].shape, richer),
+    );
+    if (!hint || matrix[at][at] === 0) return;
+    const { dataset } = outcome.selection.context;
+    const statistic = Math.min(
+      parameterPrice(dataset),
+      best.total - best.price - (hint.score.total - hint.score.price),
+    );
     // Coloured errors can hide a lag without a trace. White ones show it, if only by one standard error.
-    if (!hint || (chosen.complete && !(hint.statistic > 1)) || matrix[at][at] === 0) return;
+    if (chosen.complete && !(statistic > 1)) return;
     const shift =
-      (hint.fit.channels[input].delay - channel.delay) ** 2 / (1 + Math.exp(1 - hint.statistic / 2));
+      (hint.minima[0].channels[input].delay - channel.delay) ** 2 / (1 + Math.exp(1 - statistic / 2));
     // The sum of that lag and the delay is well known, so the delay must not come to look unresolved.
     const room = Math.max(0, (THRESHOLDS.hintedLag * channel.delay) ** 2 - matrix[at][at]);
     matrix[at][at] += Math.min(shift, room);
@@ -136,4 +140,30 @@ function slopes(
     return above.map((value, i) => (value - below[i]) / (2 * step));
   });
   return columns[0].map((_, i) => columns.map((column) => column[i]));
+}
+
+/**
+ * The variances of a channel's log gain and phase lag at a frequency, and their covariance, from that of its
+ * coefficients. By the delta method, $d\ln G = dK/K + \sum s^k db_k / B - \sum s^k da_k / A - s\,dL$.
+ */
+export function responseCovariance(
+  channel: Dynamics,
+  matrix: number[][],
+  frequency: number,
+): { gain: number; lag: number; joint: number } {
+  const { gain, zeros, lags } = gainForm(channel);
+  const slopesOf = (polynomial: number[], sign: number): number[][] =>
+    polynomial.slice(1).map((_, k) => {
+      const power = {
+        numerator: [sign, ...new Array<number>(k + 1).fill(0)],
+        denominator: polynomial.toReversed(),
+        delay: 0,
+      };
+      const { real, imaginary } = frequencyResponse(power, [frequency]);
+      return [real[0], -imaginary[0]];
+    });
+  const slopes = [[1 / gain, 0], ...slopesOf(zeros, 1), ...slopesOf(lags, -1), [0, frequency]];
+  const product = (m: number, n: number): number =>
+    slopes.reduce((sum, a, i) => slopes.reduce((total, b, j) => total + matrix[i][j] * a[m] * b[n], sum), 0);
+  return { gain: product(0, 0), lag: product(1, 1), joint: product(0, 1) };
 }

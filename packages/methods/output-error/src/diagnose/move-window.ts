@@ -69,6 +69,8 @@ export function windowAround(
   const size = move.to - move.from;
   const command = track.inputs[input].subarray(move.endRow + 1, stop);
   const travel = commanded ? 1 : drive[rows.rows - 1] / size;
+  // A move that the actuator did not pass on shows nothing of the plant.
+  if (travel === 0) return undefined;
   if (command.length > 0 && extent(command).some((value) => Math.abs(value - move.to) > Math.abs(size) / 4))
     return undefined;
   const start = stampOf(track, first);

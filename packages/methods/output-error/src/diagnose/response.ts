@@ -1,27 +1,37 @@
-import { mean } from "@deadtime/signals";
-import { parameterCount } from "../kernel/model.js";
+import { dot } from "@deadtime/linalg";
+import { mean, standardDeviation } from "@deadtime/signals";
+import { actingInputs } from "../kernel/model.js";
 import { contributionsOf } from "../kernel/render.js";
 import { devianceOf, fitWander } from "../noise/fit-wander.js";
+import { correlationFactor } from "../noise/inflation.js";
 import { innovationsOf } from "../noise/whitener.js";
-import { type Dataset, parameterPrice } from "../record/dataset.js";
+import { parameterPrice } from "../record/dataset.js";
 import { plusMultiple, rescaled } from "../record/series.js";
 import { usedRows } from "../record/track.js";
 import type { Candidate } from "../search/candidate.js";
-import { type Comparison, evidenceFor, plainEvidence } from "../select/criterion.js";
+import type { Context } from "../terms/kind.js";
+import { reweigh } from "../terms/wander.js";
+import { THRESHOLDS } from "../thresholds.js";
 
 /**
  * The criterion's test of a model against no response at all: against noise and wander alone, and against
  * those with the model's other terms. Errors that gather after the moves speak for a response, so only
  * their correlation is allowed for.
  */
-export function testResponse(dataset: Dataset, chosen: Candidate): Comparison {
-  const { base } = dataset;
+export function responseMargin(context: Context, shown: Candidate): number {
+  const margin = marginOf(context, shown);
+  if (margin > THRESHOLDS.responseMargin || shown.complete) return margin;
+  // No response at all is judged under its likeliest wander, so the model must have its own too.
+  return Math.max(margin, marginOf(context, reweigh({ ...context, allowance: undefined }, shown)));
+}
+
+function marginOf(context: Context, chosen: Candidate): number {
+  const { base } = context.dataset;
   const { fit, residuals } = chosen;
-  const limit =
-    parameterPrice(dataset) * fit.channels.reduce((sum, { shape }) => sum + parameterCount(shape), 0);
+  const limit = parameterPrice(context.dataset) * 3 * actingInputs(fit).length;
   const outputs = base.map(({ output }) => output);
   if (chosen.complete && fit.terms.length === 0)
-    return { statistic: devianceOf(innovationsOf(base, outputs, undefined)) - chosen.deviance, limit };
+    return devianceOf(innovationsOf(base, outputs, undefined)) - chosen.deviance - limit;
 
   const responses = contributionsOf(fit).map((parts) =>
     parts.slice(0, fit.channels.length).reduce((sum, part) => plusMultiple(sum, 1, part)),
@@ -33,10 +43,23 @@ export function testResponse(dataset: Dataset, chosen: Candidate): Comparison {
   const alternatives = [outputs.map((y) => rescaled(y, 0, -1)), ...(fit.terms.length > 0 ? [beside] : [])];
   const statistics = alternatives.map((series) =>
     Math.max(
-      evidenceFor(chosen, series, fitWander(base, series).deviance - chosen.deviance, false),
+      evidenceFor(chosen, series, fitWander(base, series).deviance - chosen.deviance),
       // Differences of a smooth record say little, but no wander is as like a response as a clean step test is.
-      plainEvidence(chosen, series),
+      2 * THRESHOLDS.plainIndependent * Math.log(standardDeviation(usedRows(base, series)) / chosen.spread),
     ),
   );
-  return { statistic: Math.min(...statistics), limit };
+  return Math.min(...statistics) - limit;
+}
+
+/** A gain in deviance over a model that leaves `residuals`, divided by how much the errors' correlation inflates it. */
+function evidenceFor(
+  { errors, arma, fit, noise, exact }: Candidate,
+  residuals: Float64Array[],
+  gain: number,
+): number {
+  if (exact) return gain;
+  const others = innovationsOf(fit.level, residuals, noise).values;
+  const inflation = Math.max(1, correlationFactor(plusMultiple(others, -1, errors), errors, arma));
+  const independent = Math.max(THRESHOLDS.fewestIndependent, errors.length / inflation);
+  return Math.max(0, Math.min(gain, independent * Math.log(dot(others, others) / dot(errors, errors))));
 }

@@ -4,7 +4,7 @@ import { contributionsOf } from "../kernel/render.js";
 import { parameterPrice } from "../record/dataset.js";
 import { Candidate } from "../search/candidate.js";
 import { descend, withChannel } from "../search/descend.js";
-import { compare } from "../select/criterion.js";
+import { accountOf } from "../select/select.js";
 import { THRESHOLDS } from "../thresholds.js";
 import type { Outcome } from "./outcome.js";
 
@@ -18,20 +18,32 @@ const PLAUSIBLE = 10;
 export function rivalMinima(outcome: Outcome, input: number, stdError: number): Fit[] {
   // Least squares has a minimum at each step of a coarse sensor, and the readings' own likelihood has not.
   if (outcome.rounded) return [];
-  const { context, current, entrants } = outcome.selection;
-  const chosen = context.dataset === outcome.context.dataset ? outcome.chosen : current;
+  const { context, entries } = outcome.selection;
   const { dataset } = context;
+  const chosen = new Candidate(
+    descend(context, dataset.base, outcome.chosen.fit, dataset === outcome.context.dataset ? 0 : 5),
+  );
   const { shape, delay } = chosen.fit.channels[input];
   const delays = [delay];
   const isNew = ({ channels, level }: Fit): boolean =>
     delays.every(
       (known) => Math.abs(channels[input].delay - known) > Math.max(APART * stdError, 1.5 * level[0].step),
     );
-  const minima = entrants.filter((entrant) => entrant.input === input).flatMap((entrant) => entrant.minima);
+  const minima = entries
+    .filter(
+      (entry) =>
+        entry.input === input &&
+        accountOf(entry.minima[0]) === accountOf(chosen.fit) &&
+        !entry.minima[0].wander === !chosen.fit.wander,
+    )
+    .flatMap((entry) => entry.minima);
   return minima.flatMap((minimum) => {
     if (!sameShape(minimum.channels[input].shape, shape) || !isNew(minimum)) return [];
     const fit = descend(context, dataset.base, withChannel(chosen.fit, input, minimum.channels[input]));
-    if (!isNew(fit) || !(compare(dataset, chosen, new Candidate(fit)).statistic > -parameterPrice(dataset)))
+    if (
+      !isNew(fit) ||
+      !(new Candidate(fit).deviance - chosen.deviance < parameterPrice(dataset) * chosen.inflation)
+    )
       return [];
     delays.push(fit.channels[input].delay);
     return [fit];

@@ -18,7 +18,10 @@ export function withSmoothDelay(search: Search, winner: Candidate): Candidate {
   const sharp = actingInputs(winner.fit).filter(
     (j) => winner.fit.channels[j].shape.poles - winner.fit.channels[j].shape.zeros === 1,
   );
-  let current = winner;
+  let current =
+    winner.noise === winner.fit.wander
+      ? winner
+      : new Candidate(winner.fit, winner.fit.wander, winner.residuals);
   for (let round = 0; round < MAX_ROUNDS && sharp.length > 0 && current.fit.wander; round++) {
     const { wander } = current.fit;
     const matrix = covarianceOfValues(current, (channels) => sharp.map((j) => channels[j].delay));

@@ -3,12 +3,13 @@ import { dot } from "@deadtime/linalg";
 import { formatNumber, formatParameter } from "@deadtime/lti";
 import { regress } from "@deadtime/solvers";
 import type { Range } from "../kernel/model.js";
+import { isBusy } from "../record/dataset.js";
 import { usedRows } from "../record/track.js";
 import { freeRunOf } from "../search/descend.js";
+import { isNoiseDriven, type Loop } from "../search/loop.js";
 import { THRESHOLDS } from "../thresholds.js";
 import { channelWarnings } from "./channel-warnings.js";
 import { asCommanded, type Disagreement, disagreements, isConfirmed } from "./consistency.js";
-import { type Loop, loopOf } from "./loop.js";
 import { findLeftovers } from "./leftovers.js";
 import type { MoveEstimate } from "./moves.js";
 import { leavesOnlyRounding, type Outcome } from "./outcome.js";
@@ -36,10 +37,12 @@ export function diagnose(
   const warn = (code: WarningCode, finding: string, remedy: string): number =>
     warnings.push(createWarning(code, finding, remedy));
 
-  const loops = names.map((_, input) => loopOf(outcome, input));
+  const { loops = [] } = context;
+  const poor = (output.fit ?? 0) < THRESHOLDS.excitedFit;
   for (const loop of loops) {
-    if (!loop.excited) warnings.push(unexcited(loop, names[loop.input], subject, context.dataset.timeScale));
-    else if (loop.noiseDriven)
+    if (!loop.excited || (loop.closed && poor && !loop.setpointMoves && isBusy(context.dataset, loop.input)))
+      warnings.push(unexcited(loop, names[loop.input], subject, context.dataset.timeScale));
+    else if (isNoiseDriven(context.dataset, reference, loop))
       warn(
         "low-excitation",
         `The set point moves ${subject} too gently to show its quick response. The lags and the delay come from the loop's answer to its own noise, and may be far outside their error bars.`,

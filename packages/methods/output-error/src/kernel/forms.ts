@@ -72,13 +72,24 @@ export function sharedForm({ shape, delay }: Dynamics, delays: Range): Form {
 }
 
 /** A channel that keeps its shape: its numbers are a factor on the gain and the logarithm of one on its lags. */
-export function stretchedForm({ shape, a, b, delay }: Dynamics, delays: Range, stretches: Range): Form {
+export function stretchedForm(channel: Dynamics, delays: Range, stretches: Range): Form {
+  const { shape, delay } = channel;
   const slots = [slotOf(1), logarithmic(1, lagsOf(shape) > 0 ? stretches : [1, 1]), slotOf(delay, delays)];
   return assemble(shape, true, slots, (theta, at, outA, outB) => {
-    const shrink = Math.exp(-theta[at + 1]);
-    a.forEach((value, k) => (outA[k] = value * shrink ** (shape.poles - k)));
-    b.forEach((value, k) => (outB[k] = theta[at] * value * shrink ** (lagsOf(shape) - k)));
+    const { a, b } = stretched(channel, theta[at], Math.exp(theta[at + 1]), delay);
+    a.forEach((value, k) => (outA[k] = value));
+    b.forEach((value, k) => (outB[k] = value));
   });
+}
+
+/** A channel with a factor on its gain, another on its lags, and a new delay. */
+export function stretched({ shape, a, b }: Dynamics, gain: number, lags: number, delay: number): Dynamics {
+  return {
+    shape,
+    a: a.map((value, k) => value / lags ** (shape.poles - k)),
+    b: b.map((value, k) => (gain * value) / lags ** (lagsOf(shape) - k)),
+    delay,
+  };
 }
 
 /** A channel that stays as it is, so that only the terms beside it are estimated. */
@@ -133,6 +144,13 @@ export function gainForm({ shape, a, b }: Dynamics): { gain: number; zeros: numb
     zeros: b.map((value, k) => (k === 0 ? 1 : value / lowest)),
     lags: lags.map((value) => value / lags[0]),
   };
+}
+
+/** A channel's gain, $b_1, \dots$, $a_1, \dots$ and delay, in the dataset's units; none if it has no effect. */
+export function coefficientsOf(channel: Dynamics): number[] {
+  if (channel.shape.poles === 0) return [];
+  const { gain, zeros, lags } = gainForm(channel);
+  return [gain, ...zeros.slice(1), ...lags.slice(1), channel.delay];
 }
 
 function valuesOf(dynamics: Dynamics): Record<string, number> {

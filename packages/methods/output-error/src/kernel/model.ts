@@ -124,8 +124,10 @@ export interface Term {
   disturbance?: boolean;
   /** Whether the user asked for it, so that it is never dropped. */
   required?: boolean;
-  /** Whether plain least squares has settled it, so that no weighted fit moves or drops it. */
-  settled?: boolean;
+  /** Whether an engineer would be surprised to find it missing, so that it needs little evidence. */
+  expected?: boolean;
+  /** Whether an engineer would believe it, as it stands in a model. One that is not has an infinite score. */
+  admissible?(model: Model, term: Term): boolean;
   /** How long before their stamps the inputs act. */
   advance?: number;
   /** Whether all channels have the first one's denominator. */
@@ -197,4 +199,9 @@ export function sizeOf({ channels, terms, wander }: Model): number {
 /** Whether a channel's response comes to rest within `time`. */
 export function settlesWithin(channel: Dynamics, time: number): boolean {
   return channel.shape.integrators === 0 && 4 * timeScaleOf(channel) < time;
+}
+
+/** The direction in which a channel's output ends up moving after a rise of its input; 0 if it has no effect. */
+export function directionOf({ b }: Dynamics): number {
+  return Math.sign(b[0] ?? 0);
 }

@@ -2,13 +2,13 @@
  * The selection fits some hundred models, and beyond a few ten thousand rows more of them tell it nothing new.
  * So the terms of a long record are chosen on an abridged one, and only the chosen model is fitted to every row.
  */
-import { blockTrack } from "./blocks.js";
-import { activityOf, type Dataset } from "./dataset.js";
+import { blockTrack, blockValues } from "./blocks.js";
+import { activityOf, type Dataset, isBusy } from "./dataset.js";
 import { createPyramid, headOf } from "./pyramid.js";
 import { rowsOf, usedSignal } from "./track.js";
 
-/** About how many rows are kept. A record of up to twice as many stays whole. */
-const ROWS = 12_000;
+/** About how many rows are kept: more of a busy input's, since a loop's action shows in the rows. Up to twice as many stay whole. */
+const ROWS = { calm: 2000, busy: 6000 };
 
 /** Its rows are at least this many times closer than the blocks that just show the response. */
 const OVERSAMPLING = 6;
@@ -16,15 +16,32 @@ const OVERSAMPLING = 6;
 /** Block means, each of which counts as one row, and if those are still too many, the first of them. */
 export function abridge(dataset: Dataset): Dataset {
   const rows = rowsOf(dataset.base);
-  if (rows <= 2 * ROWS) return dataset;
-  const width = Math.floor(Math.min(rows / ROWS, createPyramid(dataset).width / OVERSAMPLING));
+  const kept = dataset.inputNames.some(
+    (_, input) => isBusy(dataset, input) && dataset.base.some(({ inputs }) => jitters(inputs[input])),
+  )
+    ? ROWS.busy
+    : ROWS.calm;
+  if (rows <= 2 * kept) return dataset;
+  const width = Math.floor(Math.min(rows / kept, createPyramid(dataset).width / OVERSAMPLING));
   const means = dataset.base.map((track) => {
     if (width < 2) return track;
     const blocks = blockTrack(track, width);
     return { ...blocks, fine: undefined, weight: 1, counts: blocks.counts?.map(Math.sign) };
   });
-  const base = headOf(means, dataset, ROWS);
+  const base = headOf(means, dataset, 2 * ROWS.busy);
   if (base.every((track, i) => track === dataset.base[i])) return dataset;
   const activity = base.map((track) => track.inputs.map((u) => activityOf(track, u)));
-  return { ...dataset, base, activity, samples: usedSignal(base).length };
+  const setpoints = dataset.setpoints?.map((values, i) => blockValues(dataset.base[i], values, base[i]));
+  return { ...dataset, base, activity, setpoints, samples: usedSignal(base).length };
+}
+
+/** Whether an input often turns back, as one that passes on a sensor's noise does, and a ramp does not. */
+function jitters(u: Float64Array): boolean {
+  let turns = 0;
+  for (let k = 1, last = 0; k < u.length; k++) {
+    const change = u[k] - u[k - 1];
+    if (change * last < 0) turns++;
+    last = change || last;
+  }
+  return turns > 0.02 * u.length;
 }

@@ -94,21 +94,3 @@ export function cycleOf(x: Float64Array): { period: number; steady: boolean } | 
     return undefined;
   return { period: peaks[5] / 3, steady: likeness[peaks[5]] > 0.97 * likeness[peaks[1]] };
 }
-
-/** The past rows that {@link answersOutput} predicts from. */
-const PAST = 4;
-
-/**
- * Whether an input could be a controller's: the output helps to predict it, beyond what its own past does
- * (Granger, 1969). Any linear or on/off loop passes, but so do some periodic inputs in open loop.
- */
-export function answersOutput(u: Float64Array, y: Float64Array): boolean {
-  const rows = u.length - PAST;
-  if (rows < FEWEST_ROWS) return true;
-  const past = (x: Float64Array): Float64Array[] =>
-    Array.from({ length: PAST + 1 }, (_, lag) => x.subarray(PAST - lag, PAST - lag + rows));
-  const [target, ...own] = past(u);
-  own.push(new Float64Array(rows).fill(1));
-  const gain = rows * Math.log(regress(own, target).cost / regress([...own, ...past(y)], target).cost);
-  return !(gain < 3 * THRESHOLDS.parameterPrice);
-}

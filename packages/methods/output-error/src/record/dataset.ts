@@ -1,10 +1,10 @@
 import { DeadtimeError, type Hold, type PreparedExperiment } from "@deadtime/core";
-import { extent, findMoves, type InputMoves, noiseLevel, standardDeviation } from "@deadtime/signals";
+import { extent, findMoves, type InputMoves, mean, noiseLevel, standardDeviation } from "@deadtime/signals";
 import { THRESHOLDS } from "../thresholds.js";
 import { Buffers } from "./buffers.js";
-import { quantumOf } from "./sensor.js";
+import { coarseStepOf } from "./sensor.js";
 import { rescaled } from "./series.js";
-import { durationOf, type Level, stampOf, type Track } from "./track.js";
+import { durationOf, type Level, stampOf, type Track, usedSignal, windowOf } from "./track.js";
 
 /** What an input does in one record. */
 export interface Activity extends InputMoves {
@@ -96,7 +96,7 @@ export function createDataset(
     outputScale,
     means: outputs.map(({ mean }) => mean),
     levels,
-    resolution: Math.min(...base.map(({ output: y }) => quantumOf(y))),
+    resolution: Math.min(...base.map(({ output: y }) => coarseStepOf(y))),
     setpoints: setpoints.length === records.length ? setpoints : undefined,
     origins: records.map(({ origin }) => origin),
     activity: base.map((track) => track.inputs.map((u) => activityOf(track, u))),
@@ -198,4 +198,16 @@ function summarise(y: Float64Array, mask: Uint8Array | undefined): Summary {
     squares += value * value;
   }
   return { mean: origin + sum / count, squares: squares - (sum * sum) / count, count, counts };
+}
+
+/** Whether every record rests before its first move, with an output that surely changes by little meanwhile. */
+export function startsFlat({ base, activity }: Dataset): boolean {
+  return base.every((track, i) => {
+    const rest = usedSignal([windowOf(track, 0, Math.min(...activity[i].map(({ first }) => first)))]);
+    if (rest.length < 8) return false;
+    const third = Math.floor(rest.length / 3);
+    const thirds = [0, 1, 2].map((part) => mean(rest.subarray(part * third, (part + 1) * third)));
+    const [low, high] = extent(thirds);
+    return high - low + (2 * standardDeviation(rest)) / Math.sqrt(third) < THRESHOLDS.flatStart;
+  });
 }

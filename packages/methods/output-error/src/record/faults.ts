@@ -1,10 +1,9 @@
-import type { SetAside } from "@deadtime/core";
+import type { PreparedExperiment, SetAside } from "@deadtime/core";
 import { dot } from "@deadtime/linalg";
-import { median, roughness } from "@deadtime/signals";
+import { findStuckRuns, median, roughness } from "@deadtime/signals";
 import { THRESHOLDS } from "../thresholds.js";
-import { markClipped, markHeld, quantumOf } from "./sensor.js";
+import { coarseStepOf, markClipped, markHeld } from "./sensor.js";
 import { NORMAL_QUARTILE } from "./series.js";
-import { findStuckRuns } from "./stuck.js";
 
 /** Why a row is set aside; 0 in a mask means that it is not. */
 export const Fault = { spike: 1, dropout: 2, frozen: 3, clipped: 4, held: 5 } as const;
@@ -15,13 +14,20 @@ export type Mask = Uint8Array | undefined;
 /** More wild values than this share of the rows are the noise itself. */
 const MAX_SPIKE_SHARE = 0.1;
 
+/** Past this share of the rows, runs of one value are how the sensor works, and no fault. */
+const MAX_STUCK_SHARE = 0.35;
+
 /** Marks the rows of an output that are plainly not the plant's doing, before any model is known. */
 export function screenOutput(values: Float64Array): Mask {
   if (isPlain(values)) return undefined;
   const mask = new Uint8Array(values.length);
-  overPresent(values, mask, (y, marks) => findStuckRuns(y, marks, Fault.dropout, Fault.frozen));
   overPresent(values, mask, (y, marks) => {
-    const threshold = Math.max(8 * roughness(y), 2.5 * quantumOf(y));
+    const runs = findStuckRuns(y);
+    if (runs.reduce((sum, { from, to }) => sum + to - from, 0) > MAX_STUCK_SHARE * y.length) return;
+    for (const { from, to, kind } of runs) marks.fill(Fault[kind], from, to);
+  });
+  overPresent(values, mask, (y, marks) => {
+    const threshold = Math.max(8 * roughness(y), 2.5 * coarseStepOf(y));
     markSpikes(y, threshold, marks, (_, deviation, spread) => Math.abs(deviation) > threshold + 4 * spread);
   });
   const kept = values.map((value, k) => (mask[k] === Fault.spike || mask[k] === Fault.dropout ? NaN : value));
@@ -60,7 +66,7 @@ export function rescreenOutput(output: Float64Array, residual: Float64Array, bef
 
   overPresent(residual, mask, (r, marks, rows) => {
     const y = rows ? Float64Array.from(rows, (row) => output[row]) : output;
-    const threshold = Math.max(6 * strayOf(r), 2.5 * quantumOf(y), 0.02);
+    const threshold = Math.max(6 * strayOf(r), 2.5 * coarseStepOf(y), 0.02);
     const last = y.length - 1;
     markSpikes(r, threshold, marks, (k, deviation, spread) => {
       if (before?.[rows ? rows[k] : k] === Fault.spike) return true;
@@ -213,4 +219,17 @@ function middle(window: Float64Array): number {
     window[j] = value;
   }
   return window[WINDOW >> 1];
+}
+
+/** The rows before a quick response stand out from those after them, but they are the plant at rest, and stay. */
+export function keepingRest(mask: Mask, { inputs }: PreparedExperiment, levels: number[] | undefined): Mask {
+  if (mask?.[0] !== Fault.spike && mask?.[0] !== Fault.dropout) return mask;
+  const end = mask.findIndex((fault) => fault !== mask[0]);
+  const moved = inputs.some(({ values }, j) =>
+    values.subarray(0, end + 1).some((value) => value !== (levels?.[j] ?? values[0])),
+  );
+  const rests = moved && end > 1;
+  if (!rests) return mask;
+  const kept = mask.slice().fill(0, 0, end);
+  return isEmpty(kept) ? undefined : kept;
 }

@@ -1,17 +1,12 @@
 /** What a sensor does to its readings: it holds them between slower updates, and clips them at the ends of its range. */
-import { extent, roughness } from "@deadtime/signals";
+import { extent, resolution, roughness } from "@deadtime/signals";
 import { THRESHOLDS } from "../thresholds.js";
 
-/** The resolution of a reading that often repeats itself; otherwise 0. */
-export function quantumOf(y: Float64Array): number {
+/** The step of a reading that is coarse enough to repeat itself often; otherwise 0. */
+export function coarseStepOf(y: Float64Array): number {
   let repeats = 0;
-  let least = Infinity;
-  for (let k = 1; k < y.length; k++) {
-    const change = Math.abs(y[k] - y[k - 1]);
-    if (change === 0) repeats++;
-    else if (change < least) least = change;
-  }
-  return repeats > 0.1 * y.length && least < Infinity ? least : 0;
+  for (let k = 1; k < y.length; k++) if (y[k] === y[k - 1]) repeats++;
+  return repeats > 0.1 * y.length ? resolution(y) : 0;
 }
 
 /** The rows at which a reading takes a new value. */
@@ -70,7 +65,7 @@ export function markHeld(y: Float64Array, mask: Uint8Array, fault: number): void
  * then stays on it: going by its last two strides, it was heading well beyond.
  */
 export function markClipped(y: Float64Array, mask: Uint8Array, fault: number): void {
-  const margin = THRESHOLDS.clipOvershoot * Math.max(quantumOf(y), roughness(y));
+  const margin = THRESHOLDS.clipOvershoot * Math.max(coarseStepOf(y), roughness(y));
   for (const limit of extent(y)) {
     let clipped = false;
     for (let from = 0, to = 1; from < y.length && !clipped; from = to++) {

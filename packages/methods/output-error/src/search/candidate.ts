@@ -3,9 +3,11 @@ import { standardDeviation } from "@deadtime/signals";
 import type { Fit } from "../kernel/model.js";
 import { causalResiduals } from "../kernel/predictor.js";
 import { residualsOf } from "../kernel/render.js";
-import { type Arma, fitArma } from "../noise/arma.js";
-import { innovationsOf } from "../noise/whitener.js";
+import { type Arma, burg, fitArma } from "../noise/arma.js";
+import { correlationFactor, unevennessFactor } from "../noise/inflation.js";
+import { innovationsOf, type Wander } from "../noise/whitener.js";
 import { isWhite } from "../noise/whiteness.js";
+import { plusMultiple } from "../record/series.js";
 import { usedRows } from "../record/track.js";
 import { THRESHOLDS } from "../thresholds.js";
 
@@ -24,10 +26,19 @@ export class Candidate {
   private whiteness?: boolean;
   private deviation?: number;
   private correlation?: Arma;
+  private factor?: number;
+  /** The wander that it is judged under. That of its fit may return sooner. */
+  readonly noise: Wander | undefined;
 
-  constructor(readonly fit: Fit) {
-    this.residuals = causalResiduals(fit, residualsOf(fit));
-    const { values, logDeterminant } = innovationsOf(fit.level, this.residuals, fit.wander);
+  /** A `noise` of null stands for none. */
+  constructor(
+    readonly fit: Fit,
+    noise: Wander | null | undefined = fit.wander,
+    residuals: Float64Array[] = causalResiduals(fit, residualsOf(fit)),
+  ) {
+    this.noise = noise ?? undefined;
+    this.residuals = residuals;
+    const { values, logDeterminant } = innovationsOf(fit.level, residuals, this.noise);
     const variance = dot(values, values) / values.length;
     const floor = THRESHOLDS.varianceFloor;
     this.errors = values;
@@ -47,7 +58,18 @@ export class Candidate {
 
   /** Whether nothing is left but white noise, with no wander under it. */
   get complete(): boolean {
-    return !this.fit.wander && this.white;
+    return !this.noise && this.white;
+  }
+
+  /** By how much the errors' correlation and unevenness inflate the variance of an estimate of the gain; 1 or more. */
+  get inflation(): number {
+    if (this.factor !== undefined || this.exact) return this.factor ?? 1;
+    const { fit, residuals, errors, noise } = this;
+    const runs = fit.level.map(({ output }, i) => plusMultiple(output, 1, residuals[i]));
+    const response = innovationsOf(fit.level, runs, noise).values;
+    const correlated = this.white ? 1 : correlationFactor(response, errors, noise ? burg(errors) : this.arma);
+    const factor = Math.max(1, correlated) * unevennessFactor(response, errors);
+    return (this.factor = Math.max(1, Math.min(factor, errors.length / THRESHOLDS.fewestIndependent)));
   }
 
   /** What correlation the errors still have. */

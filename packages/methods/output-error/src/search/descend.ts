@@ -1,12 +1,5 @@
 import { levenbergMarquardt } from "@deadtime/solvers";
-import {
-  frozenForm,
-  type Limits,
-  namedForm,
-  projectedForm,
-  type Rates,
-  sharedForm,
-} from "../kernel/forms.js";
+import { frozenForm, type Limits, namedForm, projectedForm, type Rates, sharedForm } from "../kernel/forms.js";
 import { Layout } from "../kernel/layout.js";
 import { type Dynamics, type Fit, type Form, type Model, poleSource, type Range } from "../kernel/model.js";
 import { Objective } from "../kernel/objective.js";
@@ -116,11 +109,6 @@ export function minimise(
       : levenbergMarquardt(objective, start, {
           lower: slots.map(({ range }) => range[0]),
           upper: slots.map(({ range }) => range[1]),
-          fixed: slots.map(
-            (slot) =>
-              wander !== undefined &&
-              model.terms.some(({ settled, parameters }) => settled && parameters.includes(slot)),
-          ),
           maxStep: slots.map(({ maxStep }) => maxStep),
           maxIterations,
           tolerance: (level === dataset.base ? PRECISION.base : PRECISION.coarse) / rowsOf(level),

@@ -1,14 +1,5 @@
-import {
-  type Dynamics,
-  type Fit,
-  type Model,
-  sameShape,
-  type Shape,
-  shapeOf,
-  startsFree,
-  timeScaleOf,
-} from "../kernel/model.js";
-import { rowsOf, stepOf } from "../record/track.js";
+import { type Dynamics, type Fit, type Model, sameShape, type Shape, shapeOf, startsFree, timeScaleOf } from "../kernel/model.js";
+import { type Level, rowsOf, stepOf } from "../record/track.js";
 import { approach, byCost, descend, limited, type Search, settle, withChannel } from "./descend.js";
 import { bestInterval, isKinked } from "./intervals.js";
 import { mirrored, seedsFrom } from "./relatives.js";
@@ -19,7 +10,8 @@ export interface ChannelSearch {
   search: Search;
   input: number;
   model: Model;
-  seeder: Seeder;
+  /** Without it, only the known channels give starts. */
+  seeder?: Seeder;
 }
 
 /** A minimum goes on to the next level if it is within this many noise variances of the best, and some. */
@@ -38,7 +30,7 @@ export function coarseMinima(task: ChannelSearch, shape: Shape, known: Dynamics[
   const [level] = search.levels;
   const from = (seed: Dynamics): Fit => descend(search, level, withChannel(model, input, seed));
   const fits = known.flatMap((channel) => seedsFrom(channel, shape, stepOf(level))).map(from);
-  for (const seed of shape.poles <= 2 && !shape.unstable ? seeder.seeds(shape) : [])
+  for (const seed of seeder && shape.poles <= 2 && !shape.unstable ? seeder.seeds(shape) : [])
     if (!fits.some(({ channels }) => isBeside(seed, channels[input], stepOf(level)))) fits.push(from(seed));
   fits.sort(byCost);
   if (fits.length > 0) fits.push(...mirrored(fits[0].channels[input]).map(from));
@@ -77,7 +69,13 @@ export function finerMinima(search: Search, input: number, minima: Fit[]): Fit[]
   return contenders(
     search,
     input,
-    minima.map((fit) => approach(search, search.levels[search.levels.indexOf(fit.level) + 1], fit)),
+    minima.map((fit) =>
+      approach(
+        search,
+        search.levels.find((level) => isFiner(level, fit.level, search.levels)) ?? search.dataset.base,
+        fit,
+      ),
+    ),
   );
 }
 
@@ -132,4 +130,9 @@ export function contenders(search: Search, input: number, fits: Fit[]): Fit[] {
     if (kept.every((other) => Math.abs(other.channels[input].delay - delay) > near)) kept.push(fit);
   }
   return kept;
+}
+
+/** A fit may come from a pyramid of its own. */
+function isFiner(level: Level, than: Level, levels: Level[]): boolean {
+  return levels.includes(than) ? levels.indexOf(level) > levels.indexOf(than) : stepOf(level) < stepOf(than);
 }

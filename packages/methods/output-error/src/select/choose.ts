@@ -1,18 +1,24 @@
-import { advanceOf, type Dynamics, type Model, NO_EFFECT, shapeOf } from "../kernel/model.js";
-import { movesOf } from "../record/dataset.js";
+/** The steps of one selection, in the order that `select.ts` explains. */
+import { advanceOf, type Dynamics, type Model, NO_EFFECT, settlesWithin, shapeOf } from "../kernel/model.js";
+import { fitOf, horizonOf, isBusy, movesOf } from "../record/dataset.js";
 import { createPyramid } from "../record/pyramid.js";
 import { stepOf } from "../record/track.js";
+import type { Candidate } from "../search/candidate.js";
 import { descend } from "../search/descend.js";
 import { firstModel } from "../search/inputs.js";
+import { loopOf } from "../search/loop.js";
 import { dropping } from "../terms/dropping.js";
-import { basicDynamics, proposeShapes, scannedShapes } from "../terms/dynamics.js";
+import { basicDynamics, otherOrders, proposeShapes, scannedShapes } from "../terms/dynamics.js";
 import { KINDS } from "../terms/index.js";
 import { initialStateTerm } from "../terms/initial-state.js";
-import type { Context, Kind, Proposal, Stage } from "../terms/kind.js";
-import { isClosedLoop } from "../terms/wander.js";
-import { Selection } from "./select.js";
-
-const MAX_SWEEPS = 3;
+import type { Context, Proposal } from "../terms/kind.js";
+import { resonance } from "../terms/resonance.js";
+import { sameRow } from "../terms/same-row.js";
+import { reweigh } from "../terms/wander.js";
+import { THRESHOLDS } from "../thresholds.js";
+import { allowanceOf } from "./score.js";
+import { type Finished, Selection } from "./select.js";
+import { simplestLike } from "./simplify.js";
 
 /** Under a wander the response shows in its first moments, so the scan needs this many blocks per move. */
 const BLOCKS_PER_MOVE = 8;
@@ -38,20 +44,20 @@ export function chooseShapes(
   seeds: Dynamics[] | undefined,
   related: Dynamics[] = [],
 ): Selection {
-  const selection = new Selection(context, simplest(context, model, seeds, related));
-  const kinds = model.channels.map((_, input) =>
-    basicDynamics(
-      input,
-      [seeds?.[input], related[input]].filter((each) => each !== undefined),
-      true,
+  const selection = new Selection(context, firstProposal(context, model, seeds, related));
+  selection.run(
+    model.channels.map((_, input) =>
+      basicDynamics(
+        input,
+        [seeds ?? [], related].flatMap((each) => each[input] ?? []),
+      ),
     ),
+    [],
   );
-  for (let sweep = 0, changed = true; changed && sweep < (kinds.length > 1 ? MAX_SWEEPS : 1); sweep++)
-    changed = kinds.map((kind) => selection.improve([[kind]], false)).includes(true);
   return selection;
 }
 
-function simplest(
+function firstProposal(
   context: Context,
   model: Model,
   seeds: Dynamics[] | undefined,
@@ -75,42 +81,42 @@ function simplest(
   return { label: "the simplest model", minima: () => [descend(context, context.levels[0], first())] };
 }
 
-/** Opens a selection to every kind of term, and runs it to its end. */
-export function chooseTerms(selection: Selection): void {
-  const { dataset, freedom } = selection.context;
-  const inputs = dataset.inputNames.map((_, input) => input);
-  const checkLoop = (): void => {
-    const { context, current } = selection;
-    // A response in the input's own row passes for feedback until it has been fitted.
-    const seen = context.closedLoop && advanceOf(current.fit) === 0;
-    selection.context = {
-      ...context,
-      closedLoop: seen || (!current.white && isClosedLoop(dataset, current)),
-    };
-  };
-  checkLoop();
-  if (selection.improve([kindsAt("plain")], false)) checkLoop();
-  const { context } = selection;
+/** Opens a selection of basic shapes to every account, and runs it to its end. Returns the model to show. */
+export function chooseAccount(selection: Selection): Candidate {
+  const { dataset, freedom, limits = [] } = selection.context;
+  const [simplest] = selection.entries as Finished[];
+  const shapes = [...selection.asked.keys(), ...limits.map((_, input) => otherOrders(input)), resonance];
+  selection.run([], [sameRow]);
+  const first = selection.best;
+  // A response in the input's own row passes for feedback until it has been fitted well.
+  if (advanceOf(first.fit) > 0) selection.run(shapes, []);
+  const context = withTraits(selection.context, first, selection.best);
+  selection.rescore(context);
+
+  selection.run(shapes, [...KINDS.filter(({ plain }) => plain || !freedom.wander), dropping]);
+  const { ranked, uneventful = ranked[0] } = selection;
   // A controller's output follows the loads, so under feedback an actuator can pass for them and leave white noise.
-  if (freedom.wander && (context.closedLoop || !selection.current.white)) {
-    const moves = Math.max(1, ...inputs.map((input) => movesOf(dataset, input)));
+  if (freedom.wander && (context.closedLoop || !selection.best.white || uneventful !== ranked[0])) {
+    const moves = Math.max(1, ...dataset.inputNames.map((_, input) => movesOf(dataset, input)));
     const width = dataset.duration / stepOf(dataset.base) / Math.min(MOST_BLOCKS, moves * BLOCKS_PER_MOVE);
-    selection.allowWander({
-      ...context,
-      ...(width < context.width && createPyramid(dataset, width)),
-    });
-    // The plain fit may have been far off, and every term is tested on the present model's residual.
-    if (selection.current.fit.wander && context.limits)
-      selection.improve([inputs.map((input) => basicDynamics(input, [], false))], false);
+    const finer = width < context.width && createPyramid(dataset, width);
+    selection.weigh({ ...context, ...finer, weighing: true }, [...new Set([ranked[0], uneventful, simplest])]);
   }
-  finishTerms(selection);
+  selection.run(shapes, [...KINDS, dropping]);
+  const shown = simplestLike(selection);
+  return shown.noise ? reweigh(selection.context, shown, true) : shown;
 }
 
-/** The main rounds, in which every term may come or go. */
-export function finishTerms(selection: Selection): void {
-  selection.improve([[...kindsAt("main"), dropping], kindsAt("late")], true);
-}
-
-function kindsAt(stage: Stage): Kind[] {
-  return KINDS.filter(({ stages = ["main"] }) => stages.includes(stage));
+/** The context with what is decided once for the whole record: its loops from the best fit so far, and the rest from the first. */
+function withTraits(context: Context, first: Candidate, best: Candidate): Context {
+  const { dataset } = context;
+  const loops = dataset.inputNames.map((_, input) => loopOf(dataset, best, input));
+  const closedLoop = loops.some(({ closed, input }) => closed && isBusy(dataset, input));
+  const weighted = reweigh({ ...context, closedLoop }, first);
+  const sums = weighted.fit.channels.some(
+    (channel, input) =>
+      isBusy(dataset, input) &&
+      (fitOf(dataset, dataset.samples * weighted.spread ** 2) < THRESHOLDS.poorFit || !settlesWithin(channel, horizonOf(dataset, input))),
+  );
+  return { ...context, loops, closedLoop, sums, allowance: allowanceOf(context, first, weighted) };
 }

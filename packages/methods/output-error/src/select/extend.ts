@@ -3,7 +3,7 @@ import { stepOf } from "../record/track.js";
 import { Candidate } from "../search/candidate.js";
 import { descend } from "../search/descend.js";
 import type { Context } from "../terms/kind.js";
-import { isClosedLoop, reweigh } from "../terms/wander.js";
+import { reweigh } from "../terms/wander.js";
 
 /** A model, and the record that it stands on. */
 export interface Fitted {
@@ -15,12 +15,16 @@ export interface Fitted {
 export function extend(whole: Dataset, { context: own, current }: Fitted): Fitted {
   if (own.dataset === whole) return { context: own, current };
   const width = stepOf(own.dataset.base) / stepOf(whole.base);
-  const rows = { ...own, dataset: whole, levels: [...own.levels, whole.base], width: own.width * width };
+  const rows = {
+    ...own,
+    dataset: whole,
+    levels: [...own.levels, whole.base],
+    width: own.width * width,
+    allowance: own.allowance,
+  };
   const { wander } = current.fit;
   // A row has more white noise than a block mean.
   const model = { ...current.fit, wander: wander && { ...wander, ratio: wander.ratio * width } };
   const start = new Candidate(descend(rows, whole.base, model));
-  if (!own.freedom.wander || start.complete) return { context: rows, current: start };
-  const context = { ...rows, closedLoop: own.closedLoop || isClosedLoop(whole, start) };
-  return { context, current: reweigh(context, start) };
+  return { context: rows, current: own.freedom.wander ? reweigh(rows, start) : start };
 }

@@ -11,17 +11,17 @@ import { seedsFrom } from "../search/relatives.js";
 import { fitRounded, isWithinRounding, onLevel, type Rounded } from "../search/rounded.js";
 import { withoutEach } from "../terms/dropping.js";
 import { scannedShapes, shapeLabel } from "../terms/dynamics.js";
-import { type Context, ofInput } from "../terms/kind.js";
+import { type Context, ofInput, sharesPoles } from "../terms/kind.js";
 import { reweigh } from "../terms/wander.js";
-import { type Comparison, limitOf, marginOf } from "./criterion.js";
 import { extend, type Fitted } from "./extend.js";
+import { priceOf } from "./score.js";
 import type { Selection } from "./select.js";
 
 const MAX_ROUNDS = 4;
 
 /** The model without each of its terms, and with a lag more or a lag or zero fewer. */
 function neighbours(context: Context, model: Model): { label: string; model: Model }[] {
-  const free = context.limits && !model.terms.some(({ sharesPoles }) => sharesPoles);
+  const free = context.limits && !sharesPoles(model);
   const shapes = (free ? actingInputs(model) : []).flatMap((input) => {
     const channel = model.channels[input];
     return scannedShapes(context, input)
@@ -43,40 +43,39 @@ export interface Concluded extends Fitted {
 }
 
 /** Block means are no readings, so this is done on every row. */
-export function conclude(whole: Dataset, selection: Selection): Concluded {
-  const extended = extend(whole, selection);
+export function conclude(whole: Dataset, selection: Selection, shown: Candidate): Concluded {
+  const extended = extend(whole, { context: selection.context, current: shown });
   const { context, current } = extended;
   const own = context.freedom.wander && isWithinRounding(whole, current) && fitRounded(context, current.fit);
   if (!own) return { ...extended, rounded: undefined };
+  const price = ({ fit }: Rounded): number => priceOf(context, fit, 1);
   let best = own;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const better = bestNeighbour(context, best);
-    if (!better) break;
-    best = better;
-    const fit = descend(selection.context, selection.context.dataset.base, better.fit);
-    selection.impose(
-      new Candidate(fit),
+    const [better] = neighbours(context, best.fit)
+      .flatMap(({ label, model }) => {
+        const rival = fitRounded(context, descend(context, context.levels[0], model));
+        return rival
+          ? { ...rival, label, statistic: best.deviance - rival.deviance, limit: price(rival) - price(best) }
+          : [];
+      })
+      .sort((a, b) => a.limit - a.statistic - (b.limit - b.statistic));
+    if (!(better?.statistic > better?.limit)) break;
+    selection.tell(
       better.label,
+      better.statistic,
+      better.limit,
       "the best by the likelihood of the sensor's steps",
-      better,
     );
+    best = better;
   }
-  const rounded = reweigh(onLevel(context, best.fit.level), new Candidate(best.fit));
-  return { ...(best === own ? extended : extend(whole, selection)), rounded };
-}
-
-function bestNeighbour(
-  context: Context,
-  { fit: present, deviance }: Rounded,
-): (Rounded & Comparison & { label: string }) | undefined {
-  return neighbours(context, present)
-    .flatMap(({ label, model }) => {
-      const rival = fitRounded(context, descend(context, context.levels[0], model));
-      if (!rival) return [];
-      const limit = limitOf(context.dataset, present, rival.fit);
-      return [{ ...rival, label, statistic: deviance - rival.deviance, limit }];
-    })
-    .filter((rival) => marginOf(rival) > 0)
-    .sort((a, b) => marginOf(b) - marginOf(a))
-    .at(0);
+  const rounded = reweigh(
+    onLevel({ ...context, allowance: undefined }, best.fit.level),
+    new Candidate(best.fit),
+  );
+  if (best === own) return { ...extended, rounded };
+  return {
+    context,
+    current: reweigh(context, new Candidate(descend(context, whole.base, best.fit))),
+    rounded,
+  };
 }

@@ -1,221 +1,220 @@
 /**
- * The selection loop: stepwise, forwards and backwards (Efroymson, 1960). In each round every kind proposes
- * changes to the present model, every term is tried for dropping, and the best that passes the criterion wins.
+ * The choice of a model, as a whole.
+ *
+ *     screen → fit each account to its end → rank by one score → show the simplest that gives the same loop
+ *
+ * **Accounts.** An account is a way to explain the record: the plant alone, or the plant with an actuator, with
+ * loads, with a start that was not at rest, or one that runs away. Fitting it to its end means trying every basic
+ * shape beside its terms, and then poles, zeros and modes for as long as the record bears them. That is done by
+ * plain least squares, where the settled levels show, and again under a wander, where the edges do. Every fit
+ * stays in one list, and the lowest score in the list wins, so an event must beat the best fit that has none.
+ *
+ * **The score** starts from Schwarz's (1978) criterion $D + pk$. $D$ is the deviance under the noise that suits the
+ * candidate, $k$ counts its parameters, and $p = \max(7, \ln N)$. That is right for a plant that is one of the
+ * models. A real plant never is, and what a model leaves of it is mostly misfit: a few smooth shapes, each many
+ * rows long. Misfit of $d$ shapes in $N$ rows is $d$ pieces of evidence, so any parameter that follows it gains
+ * $N/d$ times too much, as in the quasi-likelihood of Burnham and Anderson (2002). Hence
+ *
+ * $$S = D + p\,k + p\,(\kappa - 1)\,k_\text{optional} + M \ln(u + \varepsilon^2) + \text{priors}.$$
+ *
+ * - $k_\text{optional}$ counts what a plant need not have: zeros, poles beyond two, actuators and events.
+ * - $\kappa$ grows from 2 to about $N/d$ with the share of a candidate's errors that is not white noise. The level
+ *   of that noise is fixed from the first fit, so $\kappa$ follows from $D$ and never from another candidate.
+ * - A wander weighs little but the edges, so a model could win by $D$ and miss the record by eye. $u$ is the
+ *   share of the output's variance that its free run leaves, and $\varepsilon$ what the eye cannot see. $M$ is 0
+ *   under white noise, and grows with the first fit's misfit.
+ * - The priors are in `priors.ts` and with each term. A model that no engineer would believe scores infinity.
+ *
+ * **Decided once,** from the first fit: the allowance for misfit, and whether the loop was closed.
+ *
+ * **The search** adds one term at a time to the best account, and fits to its end each account that comes near. It is
+ * greedy, so it can miss two terms that pay only together. `prune.ts` spares the rows a fit that cannot win.
+ *
+ * **What is shown** is the simplest model with the winner's loop (`simplify.ts`). A coarse sensor then has its own
+ * likelihood (`rounding.ts`). The candidates that come close are among the plausible plants. Nothing else edits a model.
  */
 import type { Decision } from "@deadtime/core";
-import { hasRunaway, type Model } from "../kernel/model.js";
+import { type Fit, hasRunaway, type Model } from "../kernel/model.js";
+import { parameterPrice } from "../record/dataset.js";
 import { Candidate } from "../search/candidate.js";
-import { finalMinima } from "../search/minima.js";
-import { withSettledCurves } from "../terms/curve.js";
-import { type Context, type Freedom, type Kind, type Proposal, termsOf } from "../terms/kind.js";
-import { reweigh, wanderPrice } from "../terms/wander.js";
-import { challenge } from "./challenge.js";
-import { compare, type Comparison, marginOf, reasonToLose } from "./criterion.js";
-import { enter, type Entrant, keptFor } from "./entrants.js";
-import { race } from "./race.js";
+import { finalMinima, finerMinima } from "../search/minima.js";
+import type { Context, Kind, Proposal } from "../terms/kind.js";
+import { loadStep } from "../terms/load-step.js";
+import { reweigh } from "../terms/wander.js";
+import { THRESHOLDS } from "../thresholds.js";
+import { isEvent } from "./priors.js";
+import { forecaster } from "./prune.js";
+import { misfitOf, type Score, scoreOf } from "./score.js";
 
-const MAX_ROUNDS = 16;
-
-/** A change must win by this much, so that two equal models do not take turns. */
-const HYSTERESIS = 0.5;
-
-interface Judged {
+/** A candidate of the selection. */
+export interface Entry {
   label: string;
+  /** The channel whose delay its minima differ in. */
+  input: number;
+  /** Best first, on the finest level that they have reached. */
+  minima: Fit[];
+  /** Its best minimum on the rows themselves, with the noise that suits it; undefined if it was pruned. */
+  candidate?: Candidate;
+  /** For one that was pruned, a forecast. */
+  score: Score;
+}
+
+export interface Finished extends Entry {
   candidate: Candidate;
-  comparison: Comparison;
 }
 
-function reasonFor(judged: Judged, winner: Judged | undefined, passes: boolean): string {
-  const { statistic } = judged.comparison;
-  if (judged === winner) return statistic > 0 ? "the best of its round" : "simpler, and about as good";
-  if (passes) return winner ? `beaten by ${winner.label}` : "left until the other terms have been tried";
-  if (marginOf(judged.comparison) > HYSTERESIS) return "no better than when it was last taken";
-  return reasonToLose(judged.comparison);
+/** Far more than any record has needed: each kind is asked only once per account. */
+const MAX_ROUNDS = 60;
+
+/** What a model holds besides its channels' stable shapes. */
+export function accountOf({ channels, terms }: Model): string {
+  return JSON.stringify([hasRunaway({ channels }), terms.map(({ kind, input }) => [kind, input]).sort()]);
 }
 
-/** One output's selection: the present model, and every decision that led to it. */
+const askedIn = ({ terms }: Model): number => terms.filter(({ required }) => required).length;
+
+/** By score, but one that has a term which the user asked for comes first. */
+export function byRank(a: Entry, b: Entry): number {
+  return askedIn(b.minima[0]) - askedIn(a.minima[0]) || a.score.total - b.score.total || 0;
+}
+
+/** The first of each group. */
+export function firstOfEach<Item>(items: Item[], groupOf: (item: Item) => string): Item[] {
+  const groups = items.map(groupOf);
+  return items.filter((_, i) => groups.indexOf(groups[i]) === i);
+}
+
+/** One output's candidates, and the story of how they were ranked. */
 export class Selection {
+  readonly entries: Entry[] = [];
   readonly decisions: Decision[] = [];
-  /** What the present model was last compared with. */
-  entrants: Entrant[] = [];
-  current: Candidate;
+  /** Per kind, what it has been asked beside. */
+  readonly asked = new Map<Kind, Set<string>>();
   private round = 0;
-  /** The entrants of the last round, while they were fitted under the present weighting. */
-  private kept: Entrant[] = [];
-  private weighing = false;
-  private readonly simplest: Candidate;
-  /** The models that rounds have started from. */
-  private readonly path: Candidate[] = [];
-  /** The least deviance with which each structure has been the present one. */
-  private readonly visited = new Map<string, number>();
 
-  /** Starts from the simplest model, which needs no evidence. */
   constructor(
     public context: Context,
     simplest: Proposal,
   ) {
-    const entrant = enter(simplest);
-    this.current = this.simplest = this.finish(entrant);
-    this.kept = [entrant];
+    this.entries.push(this.finish({ label: simplest.label, input: 0, minima: simplest.minima() }));
   }
 
-  /** From now on every candidate has the wander that suits it. */
-  allowWander(context: Context): void {
-    this.weighing = true;
-    const before = this.current;
-    this.current = reweigh(context, before);
-    if (!this.current.fit.wander) return;
-    if (!context.closedLoop && !this.current.white && termsOf(before.fit, "curve").length > 0)
-      this.current = reweigh(context, new Candidate(withSettledCurves(before.fit)));
-    const gain = before.deviance - this.current.deviance;
-    // Until now a zero may have won by following the wander, so it must win again.
-    if (
-      before.fit.channels.some(({ shape }) => shape.zeros > 0) &&
-      before.fit.terms.length === this.simplest.fit.terms.length
-    )
-      this.current = reweigh(context, this.simplest);
+  /** The finished candidates, best first. */
+  get ranked(): Finished[] {
+    return this.entries.filter((entry): entry is Finished => entry.candidate !== undefined).sort(byRank);
+  }
+
+  get best(): Candidate {
+    return this.ranked[0].candidate;
+  }
+
+  /** The best stable candidate with no event. */
+  get uneventful(): Finished | undefined {
+    return this.ranked.find(({ candidate: { fit } }) => !fit.terms.some(isEvent) && !hasRunaway(fit));
+  }
+
+  /** Scores the candidates again, once the allowance for misfit is known. */
+  rescore(context: Context): void {
+    const [leader] = this.ranked;
+    const shift = scoreOf(context, leader.candidate).total - leader.score.total;
     this.context = context;
-    this.kept = [];
-    this.round++;
-    this.record(
-      "a wandering disturbance",
-      { statistic: gain, limit: wanderPrice(context.dataset) },
-      true,
-      "the residual is not white",
-    );
+    for (const entry of this.entries) {
+      const { candidate, score } = entry;
+      entry.score = candidate ? scoreOf(context, candidate) : { ...score, total: score.total + shift };
+    }
+  }
+
+  /** Fits the accounts to their ends with the `shapes`, and adds the `terms` to the best, until nothing is left to try. */
+  run(shapes: Kind[], terms: Kind[]): void {
+    for (let round = 0, busy = true; busy && round < MAX_ROUNDS; round++) {
+      const accounts = firstOfEach(this.ranked, ({ candidate }) => accountOf(candidate.fit));
+      const [leader] = accounts;
+      const reach = THRESHOLDS.optimism * parameterPrice(this.context.dataset) * misfitOf(this.context, leader.candidate);
+      const rival = leader.candidate.complete ? undefined : this.uneventful;
+      const open = accounts.filter((entry) => entry === rival || entry.score.total - leader.score.total < reach);
+      busy =
+        shapes.some((kind) => open.some((entry) => this.ask([kind], entry, entry))) ||
+        this.ask(terms, leader, leader) ||
+        // Another event may be standing in for loads, which are sought in what a model leaves.
+        (rival !== undefined && terms.includes(loadStep) && this.ask([loadStep], rival, leader));
+    }
+  }
+
+  /** Fits some candidates again under the wander that suits each, which every later one then has too. */
+  weigh(context: Context, entries: Finished[]): void {
+    this.context = context;
+    const weighed = entries.map(({ label, input, minima, candidate: plain }) => {
+      const candidate = reweigh(context, plain);
+      const score = scoreOf(context, candidate);
+      return { label: `${label}, with a wander`, input, minima: minima.with(0, candidate.fit), candidate, score };
+    });
+    this.enter(this.ranked[0], weighed.filter(({ candidate }) => candidate.noise));
+  }
+
+  /** Tells of a choice that follows the ranking. */
+  tell(candidate: string, statistic: number, limit: number, reason: string): void {
+    this.decisions.push({ round: ++this.round, candidate, statistic, limit, accepted: true, reason });
+  }
+
+  /** Takes minima to the rows, and scores the best of them. */
+  finish({ label, input, minima: coarse }: Omit<Entry, "score">): Finished {
+    const { context } = this;
+    const minima = finalMinima(context, input, coarse);
+    const start = new Candidate(minima[0]);
+    const candidate = context.weighing ? reweigh(context, start) : start;
+    return { label, input, minima, candidate, score: scoreOf(context, candidate) };
   }
 
   /**
-   * Runs rounds until no change pays, and returns whether any did. A group of kinds is asked only when those
-   * before it offer no better fit, or only a new term, which may be standing in for a pole. A simpler model that
-   * fits worse waits until none does, since the errors are too large to tell what is needless while something is
-   * still missing; without `simplify` it never wins.
+   * Fits what some kinds propose beside a candidate, and finishes those that could beat `rival` and each other.
+   * Returns whether any of the kinds had yet to be asked beside its like.
    */
-  improve(groups: Kind[][], simplify: boolean): boolean {
-    let rounds = 0;
-    while (rounds < MAX_ROUNDS && this.step(groups, simplify)) rounds++;
-    return rounds > 0;
+  private ask(kinds: Kind[], parent: Finished, rival: Finished): boolean {
+    const { context, asked } = this;
+    const { fit } = parent.candidate;
+    const keyFor = (kind: Kind): string => [accountOf(fit), !fit.wander, kind.dependsOn?.(fit)].join();
+    const fresh = kinds.filter((kind) => !asked.get(kind)?.has(keyFor(kind)));
+    for (const kind of fresh) asked.set(kind, (asked.get(kind) ?? new Set<string>()).add(keyFor(kind)));
+
+    const forecast = forecaster(context, parent.candidate, parent.score);
+    let bar = rival.score.total;
+    const entries = fresh
+      .flatMap((kind) => kind.propose(context, parent.candidate))
+      .flatMap(({ label, input = 0, minima: fitted }) => {
+        const minima = fitted();
+        return minima.length > 0 ? { label, input, minima, ...forecast(minima[0]) } : [];
+      })
+      .sort((a, b) => a.score.total - b.score.total)
+      .map((start): Entry => {
+        for (let entry = start; ; ) {
+          if (entry.least >= bar && askedIn(entry.minima[0]) <= askedIn(fit)) return entry;
+          if (entry.minima[0].level === context.dataset.base) {
+            const finished = this.finish(entry);
+            bar = Math.min(bar, finished.score.total);
+            return finished;
+          }
+          const minima = finerMinima(context, entry.input, entry.minima);
+          entry = { ...entry, minima, ...forecast(minima[0]) };
+        }
+      });
+    this.enter(parent, entries);
+    return fresh.length > 0;
   }
 
-  /** Takes a model for a reason that lies outside the criterion. */
-  impose(candidate: Candidate, label: string, reason: string, comparison?: Comparison): void {
-    const chosen = this.weighed(candidate);
-    this.round++;
-    this.record(label, comparison ?? compare(this.context.dataset, this.current, chosen), true, reason);
-    this.current = chosen;
-  }
-
-  /** Goes back to the model before the first term of a kind, to choose again with less freedom. */
-  retract(kind: string, freedom: Freedom, label: string, reason: string): void {
-    const path = [...this.path, this.current];
-    this.impose(path[path.findIndex(({ fit }) => termsOf(fit, kind).length > 0) - 1], label, reason);
-    this.context = { ...this.context, freedom };
-    this.visited.clear();
-  }
-
-  private step(groups: Kind[][], simplify: boolean): boolean {
-    this.path.push(this.current);
-    // Each comparison has its own inflation, so three models could beat one another in a circle.
-    this.visited.set(structureOf(this.current.fit), this.current.deviance);
-    const isNew = ({ fit, deviance }: Candidate): boolean =>
-      deviance < (this.visited.get(structureOf(fit)) ?? Infinity) - HYSTERESIS;
-    const entered: Entrant[] = [];
-    const judged: Judged[] = [];
-    let passing: Judged[] = [];
-    let winner: Judged | undefined;
-    const earlier = this.entrants;
-    this.entrants = [];
-    for (const kinds of groups) {
-      judged.push(...this.judge(kinds, entered));
-      judged.sort((a, b) => marginOf(b.comparison) - marginOf(a.comparison));
-      passing = judged.filter(
-        ({ candidate, comparison }) => marginOf(comparison) > HYSTERESIS && isNew(candidate),
-      );
-      winner = passing.find(({ comparison }) => comparison.statistic > -HYSTERESIS);
-      if (winner && winner.candidate.fit.terms.length <= this.current.fit.terms.length) break;
+  /** Adds a round of candidates, and tells how each stands against the one that it was made from. */
+  private enter(parent: Finished, entries: Entry[]): void {
+    this.entries.push(...entries);
+    const [leader] = this.ranked;
+    const told = entries.filter(({ score }) => score !== parent.score && Number.isFinite(score.total - parent.score.total));
+    if (told.length > 0) this.round++;
+    for (const entry of told.sort(byRank)) {
+      const limit = entry.score.price - parent.score.price;
+      const statistic = parent.score.total - entry.score.total + limit;
+      const accepted = entry === leader;
+      const won = statistic > 0 ? "the best so far" : "simpler, and about as good";
+      const lost = statistic > 0 ? "does not pay for its parameters" : "fits worse";
+      const reason = accepted ? won : statistic > limit ? "another scores lower" : lost;
+      this.decisions.push({ round: this.round, candidate: entry.label, statistic, limit, accepted, reason });
     }
-    if (this.entrants.length === 0) {
-      this.entrants = earlier;
-      return false;
-    }
-    winner ??= simplify ? passing[0] : undefined;
-    this.kept = entered;
-
-    this.round++;
-    for (const each of judged)
-      this.record(
-        each.label,
-        each.comparison,
-        each === winner,
-        reasonFor(each, winner, passing.includes(each)),
-      );
-    for (const entrant of this.entrants) {
-      const { label, out } = entrant;
-      if (out && !earlier.includes(entrant)) this.record(label, out, false, out.reason);
-    }
-    if (winner) this.accept(winner.candidate);
-    return winner !== undefined;
   }
-
-  private accept(candidate: Candidate): void {
-    this.current = candidate;
-    // Whatever else the record shows, only feedback can have held a plant that runs away.
-    if (this.context.closedLoop || !hasRunaway(candidate.fit)) return;
-    this.context = { ...this.context, closedLoop: true };
-    this.kept = [];
-    this.visited.clear();
-    this.current = this.weighed(candidate);
-  }
-
-  /** Fits what the kinds propose, and compares the promising with the present model. */
-  private judge(kinds: Kind[], entered: Entrant[]): Judged[] {
-    const { context, current } = this;
-    const all = kinds
-      .flatMap((kind) => kind.propose(context, current))
-      .map((proposal) => keptFor(proposal, this.kept, current) ?? enter(proposal));
-    const fitted = all.filter(({ minima }) => minima.length > 0);
-    race(
-      context,
-      current,
-      fitted.filter((entrant) => !this.kept.includes(entrant)),
-    );
-    entered.push(...all);
-    this.entrants.push(...fitted);
-    return all.flatMap((entrant) => {
-      const lost =
-        !fitted.includes(entrant) || entrant.out || (entrant.provisional && entrant.lostTo !== undefined);
-      const candidate = lost ? current : this.finish(entrant);
-      const comparison = candidate === current ? undefined : challenge(context, current, candidate);
-      if (!comparison || marginOf(comparison) < 0) entrant.lostTo ??= current.deviance;
-      return comparison ? [{ label: entrant.label, candidate, comparison }] : [];
-    });
-  }
-
-  private finish(entrant: Entrant): Candidate {
-    if (entrant.candidate) return entrant.candidate;
-    entrant.minima = finalMinima(this.context, entrant.input, entrant.minima);
-    return (entrant.candidate = this.weighed(new Candidate(entrant.minima[0])));
-  }
-
-  private weighed(candidate: Candidate): Candidate {
-    return this.weighing ? reweigh(this.context, candidate) : candidate;
-  }
-
-  private record(
-    candidate: string,
-    { statistic, limit }: Comparison,
-    accepted: boolean,
-    reason: string,
-  ): void {
-    if (Number.isFinite(statistic))
-      this.decisions.push({ round: this.round, candidate, statistic, limit, accepted, reason });
-  }
-}
-
-function structureOf({ channels, terms, wander }: Model): string {
-  return JSON.stringify([
-    channels.map(({ shape }) => shape),
-    terms.map(({ kind, input }) => [kind, input]).sort(),
-    !wander,
-  ]);
 }

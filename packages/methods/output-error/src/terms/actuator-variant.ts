@@ -16,7 +16,7 @@ export interface Commands {
 }
 
 /** One way in which an actuator may be, and where to look for it. */
-export interface Variant {
+export interface Variant extends Pick<Term, "expected" | "admissible"> {
   label: string;
   /** The starts of the scan, each with a slot for every parameter. */
   grid: Slot[][];
@@ -66,7 +66,7 @@ function actuatorOf(kind: ActuatorKind, law: ReturnType<Variant["law"]>): Actuat
 export function termOf(
   kind: ActuatorKind,
   input: number,
-  { label, law }: Omit<Variant, "grid">,
+  { label, law, expected, admissible }: Omit<Variant, "grid">,
   parameters: Slot[],
 ): Term {
   return {
@@ -74,6 +74,8 @@ export function termOf(
     label,
     input,
     parameters,
+    expected,
+    admissible,
     count: () => 1 + parameters.length,
     actuator: (values, record) => actuatorOf(kind, law(values, record)),
   };

@@ -1,5 +1,4 @@
 /** A gain that changes with the level: a monotone curve whose mean slope over the tested range is 1. */
-import type { Fit } from "../kernel/model.js";
 import { actuatorKind } from "./actuator-kind.js";
 import { scanned, type Variant } from "./actuator-variant.js";
 
@@ -42,14 +41,3 @@ export const curve = actuatorKind("curve", ({ low, high, levels }) => {
     ...(straddles ? [through([low, 0, high], true)] : []),
   ];
 });
-
-/**
- * Where the lag and the delay change with the level too, the errors gather at the edges, and a wander would weigh
- * nothing else. Such a wander leaves errors that are not white, and the curve then stays as the settled levels gave it.
- */
-export function withSettledCurves(fit: Fit): Fit {
-  return {
-    ...fit,
-    terms: fit.terms.map((term) => (term.kind === "curve" ? { ...term, settled: true } : term)),
-  };
-}

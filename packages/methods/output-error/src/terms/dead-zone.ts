@@ -1,5 +1,6 @@
 /** No motion until the command is some way from zero, as in a motor with friction. */
 import type { Slot } from "../kernel/model.js";
+import { THRESHOLDS } from "../thresholds.js";
 import { actuatorKind } from "./actuator-kind.js";
 import { scanned, type Variant } from "./actuator-variant.js";
 
@@ -15,6 +16,10 @@ export const deadZone = actuatorKind("dead-zone", ({ low, high }) => {
   const sides = both ? ["positive", "negative"] : [high > -low ? "positive" : "negative"];
   const even: Variant = {
     label: "a dead zone",
+    // Whatever is driven both ways has friction, which matters to a loop long before it shows much in a test.
+    expected: both,
+    admissible: (_, { parameters: [{ value }], required = false }) =>
+      required || value > THRESHOLDS.leastDeadZone,
     grid: SHARES.map((share) => [width(share)]),
     law: ([value]) => ({ parameters: Object.fromEntries(sides.map((side) => [side, value])) }),
   };

@@ -5,7 +5,7 @@ import { type Kind, withoutTerms } from "./kind.js";
 /** A model without each term in turn that the user did not ask for. */
 export function withoutEach(model: Model): { term: Term; label: string; model: Model }[] {
   return model.terms
-    .filter(({ required, settled }) => !required && !settled)
+    .filter(({ required }) => !required)
     .map((term) => ({
       term,
       label: `without ${term.label}`,
@@ -16,10 +16,8 @@ export function withoutEach(model: Model): { term: Term; label: string; model: M
 /** Dropping a term. */
 export const dropping: Kind = {
   propose: (context, { fit }) =>
-    withoutEach(fit).map(({ term, label, model }) => ({
+    withoutEach(fit).map(({ label, model }) => ({
       label,
-      // Under feedback an actuator may be standing in for the wander.
-      direct: context.closedLoop && term.actuator !== undefined,
       minima: () => [descend(context, context.levels[0], model)],
     })),
 };

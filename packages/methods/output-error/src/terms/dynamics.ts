@@ -1,24 +1,12 @@
 /** Each channel's shape: the basic ones by a scan of every delay, and higher orders a pole at a time. */
 import { namesFor } from "../kernel/forms.js";
-import {
-  type Dynamics,
-  type Fit,
-  type Model,
-  NO_EFFECT,
-  parameterCount,
-  runsAway,
-  sameShape,
-  type Shape,
-  shapeOf,
-  SHAPES,
-  sizeOf,
-} from "../kernel/model.js";
-import { rowsOf, stepOf } from "../record/track.js";
-import { descend, withChannel } from "../search/descend.js";
+import { type Dynamics, type Fit, hasRunaway, type Model, NO_EFFECT, parameterCount, runsAway, sameShape, type Shape, shapeOf, SHAPES, sizeOf } from "../kernel/model.js";
+import { rowsOf } from "../record/track.js";
+import { byCost, descend, withChannel } from "../search/descend.js";
 import { type ChannelSearch, coarseMinima, minimaOfAnyOrder } from "../search/minima.js";
 import { Seeder, type SeedOptions } from "../search/seeds.js";
 import { THRESHOLDS } from "../thresholds.js";
-import { type Context, type Kind, ofInput, type Proposal, withoutTerms } from "./kind.js";
+import { type Context, type Kind, ofInput, type Proposal, sharesPoles, withoutTerms, withOwnPoles } from "./kind.js";
 
 const BASIC: Shape[] = [SHAPES.fopdt, SHAPES.ipdt, SHAPES.sopdt, SHAPES.foipdt, SHAPES["sopdt-zero"]];
 
@@ -27,8 +15,11 @@ export function basicShapes(names: string[]): Shape[] {
   return BASIC.filter((shape) => namesFor(shape, names) && !(shape.integrators && names.includes("gain")));
 }
 
-export function shapeLabel({ structure, poles, zeros, integrators, unstable }: Shape): string {
-  if (structure !== "tf") return poles === 0 ? "no effect" : structure;
+export function shapeLabel(shape: Shape): string {
+  return shape.structure === "tf" ? ordersOf(shape) : shape.poles === 0 ? "no effect" : shape.structure;
+}
+
+export function ordersOf({ poles, zeros, integrators, unstable }: Shape): string {
   const kind = unstable ? " (one unstable)" : ["", " (one integrating)", " (two integrating)"][integrators];
   return `${poles} pole${poles === 1 ? "" : "s"}${kind} and ${zeros} zero${zeros === 1 ? "" : "s"}`;
 }
@@ -46,33 +37,6 @@ export function scannedShapes(context: Context, input: number): Shape[] {
   );
 }
 
-/** The shapes next to one of second order or more. */
-function neighbours(present: Shape, complete: boolean): Shape[] {
-  const { poles, zeros, integrators } = present;
-  if (poles < 2 || runsAway(present)) return [];
-  // Where only white noise is left, the pole with a zero stands for the others: it holds most of them.
-  const degrees = complete ? [Math.max(1, zeros), zeros] : [0, 1, zeros, zeros + 1];
-  const pairs = [
-    ...degrees.map((count) => [poles + 1, count]),
-    [poles, zeros + 1],
-    [poles, zeros - 1],
-    [poles - 1, zeros],
-  ];
-  return pairs
-    .filter(([p, z], i) => z >= 0 && z < p && pairs.findIndex(([q, y]) => p === q && z === y) === i)
-    .map(([p, z]) => shapeOf("tf", p, z, integrators))
-    .filter((shape) => shape.poles >= 2 && !BASIC.some((basic) => sameShape(basic, shape)));
-}
-
-/** What a scan for one channel depends on: the terms, and roughly the wander and the other channels. */
-function surroundings({ scan }: Context, { channels, terms, wander }: Model, input: number): string {
-  const others = channels.map(
-    ({ shape, delay }, j) => j !== input && [shapeLabel(shape), Math.round(delay / stepOf(scan) / 4)],
-  );
-  const memory = wander && Math.round(Math.log10(1 + wander.ratio));
-  return JSON.stringify([others, terms.map(({ label }) => label), memory]);
-}
-
 /** One channel with each of some shapes, beside the rest of the model. `known` channels add starts. */
 export function proposeShapes(
   context: Context,
@@ -82,14 +46,13 @@ export function proposeShapes(
   shapes: Shape[],
 ): Proposal[] {
   const { dataset, freedom, levels } = context;
-  const model = withoutTerms(current, ({ sharesPoles = false }) => sharesPoles);
+  const model = withOwnPoles(current);
   const present = model.channels[input];
   const seeder = new Seeder(context, input, model, { withZeros: shapes.some(({ zeros }) => zeros > 0) });
   const task: ChannelSearch = { search: context, input, model, seeder };
   const found = [present, ...known];
   const minimaOf = (shape: Shape): Fit[] => {
     if (freedom.named) return minimaOfAnyOrder(task, shape, found);
-    if (shape.structure === "tf") return coarseMinima(task, shape, [present]);
     if (shape.poles === 0)
       return [
         descend(
@@ -113,14 +76,11 @@ export function proposeShapes(
     dataset.samples / 3 - sizeOf(model) + parameterCount(present.shape),
     parameterCount(scannedShapes(context, input)[0]),
   );
-  const dependsOn = surroundings(context, model, input);
   return shapes
     .filter((shape) => parameterCount(shape) <= room)
     .map((shape) => ({
       label: shapeLabel(shape) + ofInput(dataset, input),
       input,
-      family: `shape ${input}`,
-      dependsOn,
       minima: () => minimaOf(shape),
     }));
 }
@@ -145,7 +105,7 @@ export function rescan(
   const shapes = [present.shape, ...plain.filter((shape) => !sameShape(shape, present.shape))].filter(
     ({ poles }) => poles > 0,
   );
-  const sharing = model.terms.some(({ sharesPoles }) => sharesPoles);
+  const sharing = sharesPoles(model);
   const minima = (sharing || runsAway(present.shape) ? [present.shape] : shapes).map((shape) =>
     coarseMinima(task, shape, [present]),
   );
@@ -154,40 +114,83 @@ export function rescan(
   return minima.reduce((a, b) => (score(b) < score(a) ? b : a));
 }
 
-/** The changes of one channel's shape among the basic ones, or among those of them that have no zero. */
-export function basicDynamics(input: number, known: Dynamics[], withZero: boolean): Kind {
+/** The shapes of a model's channels, but for one. */
+function shapesIn({ channels }: Model, except?: number): string {
+  return channels.map(({ shape }, j) => j !== except && shapeLabel(shape)).join();
+}
+
+/** Every basic shape for one channel, and among several inputs no effect at all. */
+export function basicDynamics(input: number, known: Dynamics[]): Kind {
   return {
-    propose: (context, { fit }) =>
-      proposeShapes(
-        context,
-        fit,
-        input,
-        known,
-        scannedShapes(context, input).filter(({ zeros }) => withZero || zeros === 0 || context.freedom.named),
-      ),
+    dependsOn: (model) => shapesIn(model, input),
+    propose(context, { fit }) {
+      return hasRunaway(fit) ? [] : proposeShapes(context, fit, input, known, scannedShapes(context, input));
+    },
   };
 }
 
-export const dynamics: Kind = {
-  propose: (context, { fit }) =>
-    (context.limits ?? []).flatMap((_, input) =>
-      proposeShapes(context, fit, input, [], scannedShapes(context, input)),
-    ),
-};
+/** Whether the user has left a channel's order open. */
+export function isOpen(context: Context, input: number): boolean {
+  return context.limits !== undefined && !context.freedom.named && boundedNames(context, input).length === 0;
+}
 
-/** A pole or a zero more or fewer than the basic shapes have, and among several inputs no effect at all. */
-export const otherOrders: Kind = {
-  stages: ["late"],
-  propose: (context, { fit, complete }) =>
-    fit.channels.flatMap(({ shape }, input) => {
-      if (!context.limits || context.freedom.named || boundedNames(context, input).length > 0) return [];
-      const shapes = neighbours(shape, complete).filter(({ poles }) => poles <= context.freedom.maxPoles);
-      return proposeShapes(
-        context,
-        fit,
-        input,
-        [],
-        fit.channels.length > 1 ? [...shapes, SHAPES.none] : shapes,
-      );
-    }),
-};
+function shapeWith({ integrators }: Shape, poles: number, zeros: number): Shape {
+  const shape = shapeOf("tf", poles, zeros, integrators);
+  return BASIC.find((basic) => sameShape(basic, shape)) ?? shape;
+}
+
+/**
+ * A pole or a zero more or fewer. The model that leaves only noise may be two steps away, with nothing to gain
+ * on the way, so the best of the larger ones grows once more.
+ */
+export function otherOrders(input: number): Kind {
+  return {
+    dependsOn: (model) => shapeLabel(model.channels[input].shape),
+    propose(context, { fit, complete }) {
+      const { dataset, freedom } = context;
+      const present = fit.channels[input];
+      const { poles, zeros } = present.shape;
+      if (!isOpen(context, input) || poles === 0 || hasRunaway(fit)) return [];
+      const none = fit.channels.length > 1 ? proposeShapes(context, fit, input, [], [SHAPES.none]) : [];
+      if (complete && poles < 2) return none;
+      const model = withOwnPoles(fit);
+      const task = { search: context, input, model };
+      const fitted = (from: Dynamics, orders: number[][]): Fit[][] =>
+        orders
+          .filter(
+            ([p, z]) => z >= 0 && z < p && p <= freedom.maxPoles && 3 * (sizeOf(model) + 4) < dataset.samples,
+          )
+          .map(([p, z]) => coarseMinima(task, shapeWith(from.shape, p, z), [from]))
+          .filter((minima) => minima.length > 0);
+      const larger = (from: Dynamics): Fit[][] => {
+        const { poles: p, zeros: z } = from.shape;
+        // Where only white noise is left, the pole with a zero stands for the others: it holds them.
+        return fitted(from, [[p + 1, z + 1], ...(complete ? [] : [[p + 1, z]])]);
+      };
+      const next = [
+        ...larger(present),
+        ...fitted(present, poles > 2 || present.shape.integrators ? [[poles, zeros + 1]] : []),
+      ];
+      const [best] = next.map(([first]) => first).sort(byCost);
+      return [
+        ...next,
+        ...(complete || !best ? [] : larger(best.channels[input])),
+        ...fitted(
+          present,
+          poles > 2
+            ? [
+                [poles, zeros - 1],
+                [poles - 1, zeros],
+              ]
+            : [],
+        ),
+      ]
+        .map((minima): Proposal => ({
+          label: shapeLabel(minima[0].channels[input].shape) + ofInput(dataset, input),
+          input,
+          minima: () => minima,
+        }))
+        .concat(none);
+    },
+  };
+}

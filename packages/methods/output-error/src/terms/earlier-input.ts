@@ -3,7 +3,7 @@ import { formatNumber } from "@deadtime/lti";
 import { extent, mean } from "@deadtime/signals";
 import { slotOf } from "../kernel/forms.js";
 import type { Fit, Model, Range, Term } from "../kernel/model.js";
-import { type Dataset, isBusy } from "../record/dataset.js";
+import { type Dataset, isBusy, startsFlat } from "../record/dataset.js";
 import { descend } from "../search/descend.js";
 import { contenders } from "../search/minima.js";
 import { THRESHOLDS } from "../thresholds.js";
@@ -12,15 +12,18 @@ import { type Context, type Kind, ofInput, termsOf, withoutTerms, withTerm } fro
 
 const KIND = "earlier-input";
 
-/** The earlier level lies within one range of the levels in the record, or between those and 0. */
+/** The earlier level lies near the levels in the record, or between those and 0. */
 function plausibleSteps({ activity, levels, inputScales }: Dataset, record: number, input: number): Range {
   const [low, high] = activity[record][input].extent;
   const zero = -levels[record][input] / inputScales[input];
-  return [-Math.max(high + 1, zero + 0.1), -Math.min(low - 1, zero - 0.1)];
+  return [
+    -Math.max(high + 0.5, zero),
+    -Math.min(low - (low < zero + 0.01 && low > zero - 0.01 ? 0 : 0.5), zero),
+  ];
 }
 
 /** Its parameters are the step's size in each record. A `known` level is held, and needs none. */
-function earlierInputTerm(dataset: Dataset, input: number, earlier: number, known: boolean): Term {
+export function earlierInputTerm(dataset: Dataset, input: number, earlier: number, known: boolean): Term {
   return {
     kind: KIND,
     label: `a step${ofInput(dataset, input)} at the first row${known ? ` from ${levelOf(dataset, input, earlier)}` : ""}`,
@@ -66,24 +69,28 @@ function minima(
 }
 
 export const earlierInput: Kind = {
+  plain: true,
   /** An unknown level; and the level that the input ends on, as when it is already on in row 1 and is then switched off. */
   propose(context, { fit, complete }) {
     const { dataset, freedom, limits } = context;
     if (freedom.start === "rest" || freedom.levelKnown) return [];
+    const flat = startsFlat(dataset);
     return fit.channels.flatMap(({ shape }, input) => {
+      if (fit.terms.some((term) => term.input === input && term.start && term.kind !== KIND)) return [];
       const present = termsOf(fit, KIND).find((term) => term.input === input);
       const model = withoutTerms(fit, (term) => term === present);
       const last = dataset.base[0].inputs[input].at(-1) ?? 0;
       // A zero near the origin can pass for the missing step. The scan has no seeds beyond two poles.
       const local = !limits || shape.poles > 2 || (shape.zeros === 0 && (complete || model.terms.length > 0));
-      const returns =
-        dataset.base.length === 1 && Math.abs(last) > THRESHOLDS.sameLevel && !isBusy(dataset, input);
-      return [undefined, ...(returns ? [last] : [])]
+      const { base, levels, inputScales } = dataset;
+      const off = -levels[0][input] / inputScales[input];
+      const returns = base.length === 1 && Math.abs(last) > THRESHOLDS.sameLevel && !isBusy(dataset, input);
+      // An output that starts flat was at rest, unless the input had only just been switched on.
+      const known = returns && (!flat || Math.abs(last - off) < Math.abs(off)) ? [last] : [];
+      return [...(flat ? [] : [undefined]), ...known]
         .map((known) => ({
           label: earlierInputTerm(dataset, input, known ?? 0, known !== undefined).label,
           input,
-          dependsOn: String(local),
-          provisional: true,
           minima: () => minima(context, model, input, known, local),
         }))
         .filter(({ label }) => label !== present?.label);

@@ -3,14 +3,12 @@ import { backlash } from "./backlash.js";
 import { curve } from "./curve.js";
 import { deadZone } from "./dead-zone.js";
 import { drift } from "./drift.js";
-import { dynamics, otherOrders } from "./dynamics.js";
 import { earlierInput } from "./earlier-input.js";
 import { initialState } from "./initial-state.js";
 import type { Kind } from "./kind.js";
 import { limit } from "./limit.js";
 import { loadStep } from "./load-step.js";
 import { rateLimit } from "./rate-limit.js";
-import { resonance } from "./resonance.js";
 import { runaway } from "./runaway.js";
 import { sameRow } from "./same-row.js";
 import { sharedPoles } from "./shared-poles.js";
@@ -18,10 +16,7 @@ import { stiction } from "./stiction.js";
 
 /** Every kind of change that the selection tries. A new kind is a file beside this one, and an entry here. */
 export const KINDS: Kind[] = [
-  dynamics,
   runaway,
-  otherOrders,
-  resonance,
   sharedPoles,
   earlierInput,
   initialState,

@@ -1,9 +1,9 @@
 /** The tail of a move from before the record: a channel's free motion from an unknown state. */
 import { actingInputs, type Term } from "../kernel/model.js";
-import type { Dataset } from "../record/dataset.js";
+import { type Dataset, startsFlat } from "../record/dataset.js";
 import { descend, gainsOn } from "../search/descend.js";
 import { rescan } from "./dynamics.js";
-import { type Kind, ofInput, termsOf, withTerm } from "./kind.js";
+import { type Kind, ofInput, termsOf, withoutTerms, withTerm } from "./kind.js";
 
 const KIND = "initial-state";
 
@@ -21,19 +21,21 @@ export function initialStateTerm(dataset: Dataset, input: number): Term {
 }
 
 export const initialState: Kind = {
+  plain: true,
   propose(context, { fit, complete }) {
-    if (context.freedom.start !== "auto") return [];
+    if (context.freedom.start !== "auto" || startsFlat(context.dataset)) return [];
     return actingInputs(fit)
       .filter((input) => termsOf(fit, KIND).every((term) => term.input !== input))
       .map((input) => {
         const term = initialStateTerm(context.dataset, input);
-        const model = withTerm(fit, term);
+        const model = withTerm(
+          withoutTerms(fit, (other) => other.input === input && other.start === true),
+          term,
+        );
         const local = complete || !context.limits || fit.terms.length > 0;
         return {
           label: term.label,
           input,
-          dependsOn: String(local),
-          provisional: true,
           minima: () => {
             const [level] = context.levels;
             const near = descend(context, level, model, 3);

@@ -3,6 +3,7 @@ import type { Fit, Model, Shape, Term } from "../kernel/model.js";
 import type { Dataset } from "../record/dataset.js";
 import type { Candidate } from "../search/candidate.js";
 import type { Search } from "../search/descend.js";
+import type { Loop } from "../search/loop.js";
 
 /** What the user leaves open. */
 export interface Freedom {
@@ -20,11 +21,33 @@ export interface Freedom {
   actuator: "auto" | "none" | ActuatorKind;
 }
 
+/** What is allowed for a record's misfit. It stays fixed while the candidates are compared. */
+export interface Allowance {
+  /** The deviance that its white noise alone would leave. */
+  floor: number;
+  /** How much more evidence an optional parameter needs beside a candidate that leaves nothing but misfit. */
+  most: number;
+  /** That of the first fit under its own noise. */
+  inflation: number;
+  /** How many rows the free run counts as, in the score and in a fit's weighting. */
+  freeRunRows: number;
+  weightingRows: number;
+  /** The share of the output's variance that the first plain fit leaves. */
+  unexplained: number;
+}
+
 /** A search, with what may be chosen in it. */
 export interface Context extends Search {
   freedom: Freedom;
-  /** Whether an input has been seen to follow the output's noise. */
+  /** Per input: what the record shows of a loop around it. */
+  loops?: Loop[];
+  /** Whether a controller passes the output's noise on to an input, so that the weighting must leave white errors. */
   closedLoop?: boolean;
+  /** Whether the plant does not settle under a busy input, and so may sum a wandering load. */
+  sums?: boolean;
+  allowance?: Allowance;
+  /** Whether every candidate gets the wander that suits it. */
+  weighing?: boolean;
 }
 
 /** A change to the present model. */
@@ -32,16 +55,6 @@ export interface Proposal {
   label: string;
   /** The channel whose delay its minima differ in. */
   input?: number;
-  /** Of proposals in one family, a larger one must also beat the smaller ones. */
-  family?: string;
-  /** Whether it is fitted to the rows themselves, and judged only once it has its own wander. */
-  direct?: boolean;
-  /** Whether it replaces a term by one that may fit equally well. It is then judged even if it gains nothing. */
-  twin?: boolean;
-  /** All that its minima depend on, if that is less than the whole present model. They are then kept. */
-  dependsOn?: string;
-  /** Whether only its loss is kept, and only until the present model's errors have changed much. */
-  provisional?: boolean;
   /** Fits it on the first level, and returns its minima, best first; none if it cannot be fitted. */
   minima(): Fit[];
 }
@@ -55,16 +68,12 @@ export interface Result {
   estimates(term: Term, valueOf: (parameters: number[]) => number): Parameter;
 }
 
-export type Stage = "plain" | "main" | "late";
-
 /** One kind of change that the selection can make. */
 export interface Kind {
-  /**
-   * When it is asked; by default in the `main` rounds. The `plain` rounds come before any wander, so there a term
-   * must explain the record as a whole. A `late` kind waits until no other has a better fit to offer, since it can
-   * imitate most of them.
-   */
-  stages?: Stage[];
+  /** Whether it is also tried by plain least squares, since it shows in the levels that a wander would take for its own. */
+  plain?: boolean;
+  /** It is asked once per account and weighting, and again whenever this changes. */
+  dependsOn?(model: Model): string;
   /** The changes that pass a cheap test on the present residual. */
   propose(context: Context, current: Candidate): Proposal[];
   /** Writes its terms of the chosen model into the document's output, and returns notes on them. */
@@ -88,4 +97,13 @@ export function termsOf({ terms }: Model, kind: string): Term[] {
 /** `of "valve"` where there are several inputs. */
 export function ofInput({ inputNames }: Dataset, input: number): string {
   return inputNames.length > 1 ? ` of "${inputNames[input]}"` : "";
+}
+
+export function sharesPoles({ terms }: Model): boolean {
+  return terms.some((term) => term.sharesPoles);
+}
+
+/** The model with each channel's poles its own again. */
+export function withOwnPoles(model: Model): Model {
+  return withoutTerms(model, (term) => term.sharesPoles === true);
 }

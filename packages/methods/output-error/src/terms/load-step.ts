@@ -7,20 +7,13 @@ import { dot } from "@deadtime/linalg";
 import { formatNumber, stepResponse } from "@deadtime/lti";
 import { sampleTimes } from "@deadtime/signals";
 import { slotOf } from "../kernel/forms.js";
-import {
-  actingInputs,
-  type Fit,
-  type Range,
-  type Term,
-  timeScaleOf,
-  transferFunctionOf,
-} from "../kernel/model.js";
+import { actingInputs, type Dynamics, type Fit, type Range, type Term, timeScaleOf, transferFunctionOf } from "../kernel/model.js";
 import { causalResiduals, stableImageOf } from "../kernel/predictor.js";
 import { jacobianOf, residualsOf } from "../kernel/render.js";
 import { burg } from "../noise/arma.js";
 import { correlationFactor } from "../noise/inflation.js";
 import { clockTime, type Dataset, movesOf } from "../record/dataset.js";
-import { durationOf, stampOf } from "../record/track.js";
+import { durationOf, stampOf, stepOf } from "../record/track.js";
 import { byCost, delayRange, descend, withChannel } from "../search/descend.js";
 import { peaks } from "../search/peaks.js";
 import { Scanner } from "../search/scan.js";
@@ -50,7 +43,25 @@ export function loadTerm(dataset: Dataset, record: number, input: number, size: 
     parameters: [slotOf(size, STEP_SIZES), slotOf(onset, [0, durationOf(dataset.base[record])])],
     count: () => THRESHOLDS.loadParameters,
     regressors: () => [{ type: "step", input, size: 0, onset: 1 }],
+    admissible: ({ channels }, { parameters }) =>
+      !setsInWithMove(dataset, record, input, channels[input], parameters[1].value),
   };
+}
+
+/** A load that sets in just as the response to a large move does is that response, which differs from the others. */
+function setsInWithMove(
+  { base, activity }: Dataset,
+  record: number,
+  input: number,
+  channel: Dynamics,
+  onset: number,
+): boolean {
+  const reach = stepOf(base) + THRESHOLDS.sameOnset * (channel.delay + timeScaleOf(channel));
+  return activity[record][input].moves.some(
+    ({ row, from, to }) =>
+      Math.abs(to - from) > THRESHOLDS.largeMove &&
+      Math.abs(onset - stampOf(base[record], row) - channel.delay) < reach,
+  );
 }
 
 /**
@@ -136,7 +147,7 @@ function promptest(context: Context, fit: Fit): Fit {
 }
 
 /** One more load, two more, and so on: while a second is missing, the errors are too uneven to show the first. */
-function chainFrom(context: Context, start: Fit, family: string): Proposal[] {
+function chainFrom(context: Context, start: Fit, beside: string): Proposal[] {
   const proposals: Proposal[] = [];
   for (
     let fit = start, added = 1;
@@ -149,8 +160,7 @@ function chainFrom(context: Context, start: Fit, family: string): Proposal[] {
     if (!best) break;
     const minima = [(fit = promptest(context, best))];
     proposals.push({
-      label: (added === 1 ? "a load step" : `${added} load steps`) + family,
-      family: LOAD_STEP + family,
+      label: (added === 1 ? "a load step" : `${added} load steps`) + beside,
       minima: () => minima,
     });
   }
@@ -158,9 +168,9 @@ function chainFrom(context: Context, start: Fit, family: string): Proposal[] {
 }
 
 export const loadStep: Kind = {
-  propose(context, { fit, complete }) {
+  propose(context, { fit, complete, noise }) {
     if (complete || !context.freedom.loads) return [];
-    const prompt = termsOf(fit, LOAD_STEP).length === 0 && promptFit(context, fit);
+    const prompt = fit.terms.length === 0 && promptFit(context, { ...fit, wander: noise });
     return [
       ...chainFrom(context, descend(context, context.levels[0], fit, 2), ""),
       ...(prompt ? chainFrom(context, prompt, " and a quicker response") : []),

@@ -1,62 +1,67 @@
-/** One more lightly damped mode in a channel that rings, as a flexible arm has. */
+/** One more lightly damped mode in a channel, as a flexible drive or arm has. */
 import { multiplyPolynomials } from "@deadtime/linalg";
-import { poles } from "@deadtime/lti";
-import { type Fit, shapeOf, SHAPES, transferFunctionOf } from "../kernel/model.js";
-import { byCost, descend, limited, withChannel } from "../search/descend.js";
+import { actingInputs, type Dynamics, type Fit, hasRunaway, shapeOf, SHAPES, timeScaleOf } from "../kernel/model.js";
+import { createPyramid } from "../record/pyramid.js";
+import { stepOf } from "../record/track.js";
+import { byCost, descend, limited, type Search, withChannel } from "../search/descend.js";
 import { Seeder } from "../search/seeds.js";
-import { boundedNames, shapeLabel } from "./dynamics.js";
-import { type Context, type Kind, ofInput } from "./kind.js";
+import { isOpen, shapeLabel } from "./dynamics.js";
+import { type Kind, ofInput, sharesPoles } from "./kind.js";
+
+/** A ripple is quicker than the response, so it is sought on up to this many blocks. */
+const BLOCKS = 1500;
 
 /** A pair of poles rings visibly below this damping. */
 const RINGING = 0.3;
 
-function rings(fit: Fit, input: number): boolean {
-  const { shape } = fit.channels[input];
-  return (
-    shape.poles > 1 &&
-    !shape.unstable &&
-    poles(transferFunctionOf(fit.channels[input])).some(
-      ({ real, imaginary }) => -real < RINGING * Math.hypot(real, imaginary),
-    )
-  );
-}
-
-/** The mode that best explains what the channel leaves, by a scan around its delay; all poles then move together. */
-function minima(context: Context, fit: Fit, input: number, zeros: number): Fit[] {
-  const { shape, a, delay } = fit.channels[input];
-  const [{ step }] = context.scan;
-  const near = limited(context, input, { delay: [Math.max(0, delay - 4 * step), delay + 4 * step] });
-  const [mode] = new Seeder(near, input, fit, { withZeros: true, additional: true }).seeds(
-    SHAPES["sopdt-zero"],
-  );
-  const seed = {
-    shape: shapeOf("tf", shape.poles + 2, zeros, shape.integrators),
-    a: multiplyPolynomials([...a, 1], [...mode.a, 1]).slice(0, -1),
-    b: [],
-    delay,
-  };
-  return [seed, { ...seed, delay: Math.max(0, delay - step) }]
-    .map((each) => descend(context, context.levels[0], withChannel(fit, input, each)))
-    .sort(byCost)
-    .slice(0, 1);
+/** The mode that best explains what a channel leaves, by a scan around its delay; undefined if it does not ring. */
+function likeliestMode(search: Search, fit: Fit, input: number): Dynamics | undefined {
+  const { delay } = fit.channels[input];
+  const [{ step }] = search.scan;
+  const near = limited(search, input, { delay: [0, delay + 4 * step] });
+  const seeder = new Seeder(near, input, fit, { withZeros: true, additional: true });
+  const [mode] = seeder.seeds(SHAPES["sopdt-zero"]);
+  return mode.a[1] < 2 * RINGING * Math.sqrt(mode.a[0]) ? mode : undefined;
 }
 
 export const resonance: Kind = {
+  dependsOn: ({ channels }) => channels.map(({ shape }) => shape.poles).join(),
   propose: (context, { fit, complete }) =>
-    (context.limits ?? []).flatMap((_, input) => {
+    actingInputs(fit).flatMap((input) => {
       const { dataset, freedom } = context;
-      const { poles: order, integrators } = fit.channels[input].shape;
-      const open =
-        !freedom.named &&
-        boundedNames(context, input).length === 0 &&
-        !fit.terms.some(({ sharesPoles }) => sharesPoles);
-      if (complete || !open || order + 2 > freedom.maxPoles || !rings(fit, input)) return [];
+      const { shape, a, delay } = fit.channels[input];
+      const sharing = sharesPoles(fit);
+      // A ripple within the noise still matters to the quick loop that a short delay allows.
+      const hidden = complete && 20 * delay > timeScaleOf(fit.channels[input]);
+      if (
+        hidden ||
+        sharing ||
+        hasRunaway(fit) ||
+        !isOpen(context, input) ||
+        shape.poles + 2 > freedom.maxPoles
+      )
+        return [];
+      const fine = {
+        ...context,
+        ...createPyramid(dataset, Math.min(context.width, Math.ceil(dataset.samples / BLOCKS))),
+      };
+      const mode = likeliestMode(fine, fit, input);
+      if (!mode) return [];
       // A sum of modes has two zeros fewer than poles, or one fewer if the sensor reads a rate; a chain of them has none.
-      return [...new Set([0, order, order + 1])].map((zeros) => ({
-        label: `another mode: ${shapeLabel(shapeOf("tf", order + 2, zeros, integrators))}${ofInput(dataset, input)}`,
-        input,
-        family: `mode ${input}`,
-        minima: () => minima(context, fit, input, zeros),
-      }));
+      return [...new Set([shape.zeros, shape.zeros + 2, shape.poles + 1])].map((zeros) => {
+        const richer = shapeOf("tf", shape.poles + 2, zeros, shape.integrators);
+        const seed = { shape: richer, a: multiplyPolynomials([...a, 1], [...mode.a, 1]).slice(0, -1), b: [] };
+        const from = (start: number): Fit =>
+          descend(fine, fine.levels[0], withChannel(fit, input, { ...seed, delay: start }), 15);
+        return {
+          label: `another mode: ${shapeLabel(richer)}${ofInput(dataset, input)}`,
+          input,
+          minima: () =>
+            [delay, Math.max(0, Math.min(mode.delay, delay - stepOf(fine.scan)))]
+              .map(from)
+              .sort(byCost)
+              .slice(0, 1),
+        };
+      });
     }),
 };

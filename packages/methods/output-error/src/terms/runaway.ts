@@ -4,38 +4,21 @@
  * of both takes the place of the scan. They are fitted to the rows themselves, where a loop's action shows.
  */
 import { multiplyPolynomials } from "@deadtime/linalg";
-import {
-  type Dynamics,
-  type Fit,
-  hasRunaway,
-  type Model,
-  runsAway,
-  sameShape,
-  type Shape,
-  shapeOf,
-  timeScaleOf,
-  unstableShape,
-} from "../kernel/model.js";
+import { type Dynamics, type Fit, hasRunaway, type Model, runsAway, sameShape, type Shape, shapeOf, startsFree, timeScaleOf, unstableShape } from "../kernel/model.js";
 import { observerOf } from "../kernel/predictor.js";
-import { answersOutput, isRelay } from "../record/control-law.js";
-import { type Dataset, horizonOf, isBusy, movesOf } from "../record/dataset.js";
-import { type Level, usedSignal, windowOf } from "../record/track.js";
+import { type Dataset, isBusy } from "../record/dataset.js";
+import { type Level, windowOf } from "../record/track.js";
 import { byCost, descend, withChannel } from "../search/descend.js";
 import { seedsFrom } from "../search/relatives.js";
-import { boundedNames, shapeLabel } from "./dynamics.js";
-import { type Context, type Kind, ofInput, type Proposal, withoutTerms } from "./kind.js";
+import { isOpen, shapeLabel } from "./dynamics.js";
+import { earlierInputTerm } from "./earlier-input.js";
+import { type Context, type Kind, ofInput, type Proposal, withoutTerms, withOwnPoles, withTerm } from "./kind.js";
 
 const DOUBLE_INTEGRATOR = shapeOf("tf", 2, 0, 2);
 const FIRST: Shape[] = [unstableShape(1, 0), unstableShape(2, 0), DOUBLE_INTEGRATOR];
 
 /** The grid is tried on this many rows at most. */
 const GRID_ROWS = 1024;
-
-/** A loop is looked for in this many. */
-const LOOP_ROWS = 8192;
-
-/** An input that has moved this often may be a controller's, even if it rests in between, as a relay does. */
-const MANY_MOVES = 6;
 
 function grid({ dataset }: Context, shape: Shape): Dynamics[] {
   const seeds: Dynamics[] = [];
@@ -56,16 +39,6 @@ function openingOf({ base, activity }: Dataset, input: number, rows: number): Le
     const end = (activity[track.record][input].moves[0]?.row ?? 0) + rows;
     return end < track.rows ? windowOf(track, 0, end) : track;
   });
-}
-
-/** Whether a controller may be moving an input, as one must to hold a plant that runs away. */
-function isControlled(dataset: Dataset, input: number): boolean {
-  if (!isBusy(dataset, input) && movesOf(dataset, input) < MANY_MOVES) return false;
-  const head = openingOf(dataset, input, LOOP_ROWS);
-  return (
-    answersOutput(usedSignal(head, input), usedSignal(head)) ||
-    dataset.base.some(({ output }, i) => isRelay(dataset.activity[i][input].moves, output))
-  );
 }
 
 function isNearlyDouble({ duration }: Dataset, channel: Dynamics): boolean {
@@ -116,34 +89,33 @@ function neighbours({ poles, zeros, integrators, unstable }: Shape): Shape[] {
 }
 
 export const runaway: Kind = {
-  propose(context, { fit, complete }): Proposal[] {
-    const { dataset, freedom, limits = [] } = context;
-    return limits.flatMap((_, input) => {
-      const channel = fit.channels[input];
-      const unbounded = channel.shape.integrators > 0 || timeScaleOf(channel) > horizonOf(dataset, input);
-      const slowLag = channel.shape.poles > 1 && timeScaleOf(channel) > horizonOf(dataset, input);
-      const present = runsAway(channel.shape);
-      if (
-        freedom.named ||
-        boundedNames(context, input).length > 0 ||
-        !(present || slowLag || (!complete && (unbounded || isControlled(dataset, input))))
-      )
-        return [];
-      const shapes = [...FIRST, ...(present ? neighbours(channel.shape) : [])].filter(
+  dependsOn: ({ channels }) => channels.map(({ shape }) => runsAway(shape) && shapeLabel(shape)).join(),
+  propose(context, { fit }): Proposal[] {
+    const { dataset, freedom, loops, sums } = context;
+    return fit.channels.flatMap((channel, input) => {
+      if (!isOpen(context, input)) return [];
+      // A plant that sat still in open loop is stable, but it may sum its input twice.
+      const first = loops?.[input].closed
+        ? FIRST
+        : sums || isNearlyDouble(dataset, channel)
+          ? [DOUBLE_INTEGRATOR]
+          : [];
+      const shapes = [...first, ...(runsAway(channel.shape) ? neighbours(channel.shape) : [])].filter(
         (shape, i, all) => all.findIndex((other) => sameShape(other, shape)) === i,
       );
+      // A double integrator sums the least error in its input's level at rest, so that is fitted along with it.
+      const free =
+        freedom.start === "auto" && !freedom.levelKnown && !startsFree(fit) && isBusy(dataset, input);
+      const model = withOwnPoles(fit);
       return shapes.map((shape) => ({
         label: shapeLabel(shape) + ofInput(dataset, input),
         input,
-        direct: true,
-        dependsOn:
-          present || isNearlyDouble(dataset, channel)
-            ? JSON.stringify([shapeLabel(channel.shape), fit.terms.length])
-            : JSON.stringify(fit.terms.filter(({ start }) => start).map(({ kind }) => kind)),
         minima: () =>
           minima(
             context,
-            withoutTerms(fit, ({ sharesPoles = false }) => sharesPoles),
+            free && shape.integrators > 1
+              ? withTerm(model, { ...earlierInputTerm(dataset, input, 0, false), count: () => 0 })
+              : model,
             input,
             shape,
           ),

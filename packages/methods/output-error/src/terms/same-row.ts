@@ -15,6 +15,7 @@ const SAME_ROW: Term = {
   label: "a response in the input's own row",
   parameters: [],
   advance: 1,
+  expected: true,
   count: () => 1,
 };
 
@@ -30,11 +31,11 @@ function followsAtOnce({ fit, errors }: Candidate, input: number): boolean {
 
 export const sameRow: Kind = {
   // A controller answers in the same row too. Its inverse would fit the changes from row to row, but not the record.
-  stages: ["plain"],
   propose(context, current) {
     const { fit } = current;
     const { base } = context.dataset;
-    if (current.exact || termsOf(fit, SAME_ROW.kind).length > 0) return [];
+    if (context.loops || context.dataset.setpoints || current.exact || termsOf(fit, SAME_ROW.kind).length > 0)
+      return [];
     // A controller also moves its output in the row of the measurement, and that is no response.
     const input = actingInputs(fit).find(
       (j) => followsAtOnce(current, j) && !isComputedFrom(usedSignal(base, j), usedSignal(base)),

@@ -1,15 +1,5 @@
 /** One denominator for all the inputs, as when a heater and the outdoor temperature warm the same mass. */
-import {
-  actingInputs,
-  type Dynamics,
-  type Fit,
-  lagsOf,
-  runsAway,
-  type Shape,
-  SHAPES,
-  startsFree,
-  type Term,
-} from "../kernel/model.js";
+import { actingInputs, type Dynamics, type Fit, lagsOf, runsAway, type Shape, SHAPES, startsFree, type Term } from "../kernel/model.js";
 import { stepOf } from "../record/track.js";
 import { byCost, descend } from "../search/descend.js";
 import { seedsFrom } from "../search/relatives.js";
@@ -64,7 +54,7 @@ function minima(context: Context, fit: Fit, lead: number, shapes: Shape[], start
 
 export const sharedPoles: Kind = {
   // A slow input such as the weather shows in the record as a whole, and a wander would take it for its own.
-  stages: ["plain", "main"],
+  plain: true,
   propose(context, { fit, complete }): Proposal[] {
     const { limits, freedom } = context;
     if (

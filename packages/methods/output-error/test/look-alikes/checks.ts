@@ -1,3 +1,4 @@
+import { simulate } from "@deadtime/lti";
 import { crossoverError } from "../plants.js";
 import { add, codes, noise, time } from "../records.js";
 
@@ -29,3 +30,5 @@ export const read = (seed, input, output, size = 0.008) => ({
   input,
   output: add(output, noise(size, seed + 100)),
 });
+
+export const answer = (seed, plant, input, size) => read(seed, input, simulate(plant, time, input), size);

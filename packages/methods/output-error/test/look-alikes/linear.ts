@@ -1,13 +1,20 @@
 // Linear plants in white noise, well and badly tested.
-import { simulate } from "@deadtime/lti";
-import { lags, stepTest } from "../plants.js";
+import { poles, series, simulate } from "@deadtime/lti";
+import { drawing, lags, ringing, scaled, stepTest } from "../plants.js";
 import { add, binary, noise, stepAt, time } from "../records.js";
-import { covers, holds, linear, loads, open, quiet, read, right, simple, warns } from "./checks.js";
+import { answer, covers, holds, linear, loads, open, quiet, read, right, simple, warns } from "./checks.js";
 
 /** A wave that had been running long before the record. */
 function periodic(seed, wave) {
   const longer = Float64Array.from({ length: 2000 }, (_, k) => k - 1000);
   return read(seed, time.map(wave), simulate(lags(10, 8), longer, longer.map(wave)).slice(1000), 0.03);
+}
+
+function oven(seed, input) {
+  const between = drawing(seed);
+  const plant = { ...lags(1, between(350, 500), between(30, 45), 10, 3), numerator: [between(120, 200), 1] };
+  const atRest = holds("a start at rest", ({ outputs }) => outputs[0].start === "rest" && outputs[0].fit > 95);
+  return [answer(seed, plant, input, 0.002), [right(plant), atRest, loads(0), linear]];
 }
 
 export const LINEAR = {
@@ -36,7 +43,7 @@ export const LINEAR = {
   "a faint third lag in white noise": (seed) => {
     const plant = lags(5, 30, 12, 3);
     const data = read(seed, binary(25), simulate(plant, time, binary(25)), 0.0003);
-    return [data, [right(plant), holds("three poles", (e) => e.model.denominator.length === 4)]];
+    return [data, [right(plant), simple]];
   },
   "a second lag that the noise all but hides": (seed) => {
     const data = read(seed, stepAt(100), simulate(lags(30, 80, 12), time, stepAt(100)), 0.04);
@@ -93,6 +100,13 @@ export const LINEAR = {
     const plant = { ...lags(0, 30, 30, 30), numerator: [-27, 1] };
     const input = time.map((t) => +(t >= 50 && t < 520));
     return [read(seed, input, simulate(plant, time, input)), [loads(0), right(plant)]];
+  },
+  "an oven with a slow wall, from cold": (seed) => oven(seed, stepAt(40)),
+  "an oven with a slow wall, stepped and returned": (seed) => oven(seed, add(stepAt(40), scaled(stepAt(520), -1))),
+  "a drive with a small ripple after each move": (seed) => {
+    const plant = series(lags(1, 90), ringing(0, drawing(seed)(15, 25), 0.08));
+    const mode = holds("the mode", ({ model }) => poles(model).some(({ imaginary }) => imaginary > 0.2));
+    return [answer(seed, plant, binary(120, seed), 0.002), [mode, right(plant)]];
   },
   "a flexible arm": (seed) => {
     const mode = (w, gain) => ({ numerator: [gain * w * w], denominator: [1, 0.06 * w, w * w], delay: 0 });

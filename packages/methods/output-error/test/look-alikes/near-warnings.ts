@@ -1,11 +1,9 @@
 // Records that come near a warning, from one side or the other.
-import { simulate } from "@deadtime/lti";
 import { drawing, lags, ringing, smooth } from "../plants.js";
 import { add, stepAt, time } from "../records.js";
-import { never, quiet, read, warns } from "./checks.js";
+import { answer, never, quiet, read, warns } from "./checks.js";
 
 const square = (period) => time.map((t) => +(t % period < period / 2));
-const answer = (seed, plant, input, size) => read(seed, input, simulate(plant, time, input), size);
 
 export const NEAR_WARNINGS = {
   "an oscillation that has swung through its final value and back": (seed) => [

@@ -1,10 +1,17 @@
-import { median } from "@deadtime/signals";
+import { median, present } from "./statistics.js";
+
+/** Rows `from` up to but not including `to`, over which a faulty sensor keeps one value. */
+export interface StuckRun {
+  /** The first row. */
+  from: number;
+  /** The row after the last. */
+  to: number;
+  /** A drop-out falls to zero or to a code far out of range; a frozen reading stays where it was. */
+  kind: "dropout" | "frozen";
+}
 
 /** How many changes of the reading on each side show what is usual there. */
 const NEIGHBOURS = 8;
-
-/** Past this share of the rows, runs of one value are how the sensor works, and no fault. */
-const MAX_SHARE = 0.35;
 
 /** What a reading does on one side of a run: the size of each change, and how long each value lasts. */
 interface Side {
@@ -13,12 +20,23 @@ interface Side {
 }
 
 /**
- * Marks runs of one value that are a sensor's fault. A drop-out falls to zero, or to a code far out of
+ * Finds the runs of one value that are a sensor's fault. A drop-out falls to zero, or to a code far out of
  * range, and comes back. A frozen stretch lasts far longer than the values around it, and either silences
  * the noise or ends by catching up. A coarse or noise-free reading that is merely steady does neither.
+ * `NaN` is skipped.
+ *
+ * @example
+ * ```ts
+ * import { addNoise, findStuckRuns } from "@deadtime/signals";
+ *
+ * const reading = addNoise(new Float64Array(200).fill(20), { standardDeviation: 0.1 });
+ * console.log(findStuckRuns(reading.fill(20, 50, 90))); // frozen from 50 to 90
+ * ```
  */
-export function findStuckRuns(y: Float64Array, marks: Uint8Array, dropout: number, frozen: number): void {
-  const runs: [from: number, to: number, fault: number][] = [];
+export function findStuckRuns(values: Float64Array): StuckRun[] {
+  const y = present(values);
+  const rows = y.length < values.length ? Uint32Array.from(values.keys()).filter((k) => !Number.isNaN(values[k])) : undefined;
+  const runs: StuckRun[] = [];
   for (let from = 0, to = 1; from < y.length; from = to++) {
     while (to < y.length && y[to] === y[from]) to++;
     if (y[from] !== 0 && to - from < 4) continue;
@@ -26,11 +44,11 @@ export function findStuckRuns(y: Float64Array, marks: Uint8Array, dropout: numbe
     const after = look(y, to, 1);
     const changes = [...before.changes, ...after.changes];
     if (changes.length < NEIGHBOURS / 2) continue;
-    if (isDropout(y, from, to, changes)) runs.push([from, to, dropout]);
-    else if (from > 0 && isFrozen(y, from, to, before, after)) runs.push([from, to, frozen]);
+    const dropped = isDropout(y, from, to, changes);
+    if (!dropped && !(from > 0 && isFrozen(y, from, to, before, after))) continue;
+    runs.push({ from: rows?.[from] ?? from, to: rows ? rows[to - 1] + 1 : to, kind: dropped ? "dropout" : "frozen" });
   }
-  if (runs.reduce((sum, [from, to]) => sum + to - from, 0) > MAX_SHARE * y.length) return;
-  for (const [from, to, fault] of runs) marks.fill(fault, from, to);
+  return runs;
 }
 
 function look(y: Float64Array, start: number, direction: number): Side {
