@@ -35,7 +35,9 @@ export function isUncertain({ covariance }: OutputModel, channel: Channel): bool
 
 /** The channel, its plausible plants, and then models drawn from its uncertainty. */
 function withOthers(output: OutputModel, channel: Channel): TransferFunction[] {
-  const draws = isUncertain(output, channel) ? sampleModels({ ...output, channels: [channel] }, { count: DRAWS }) : [];
+  const draws = isUncertain(output, channel)
+    ? sampleModels({ ...output, channels: [channel] }, { count: DRAWS })
+    : [];
   return [channel, ...(channel.plausible ?? []), ...draws.flat()];
 }
 
@@ -43,8 +45,15 @@ function curveOf(channel: Channel, label: string, x: Float64Array, [y, ...others
   const plausible = others.slice(0, channel.plausible?.length ?? 0);
   const draws = others.slice(plausible.length);
   const columns = Array.from(x, (_, k) => draws.map((draw) => draw[k]));
-  const edge = (share: number): Float64Array => Float64Array.from(columns, (values) => quantile(values, share));
-  return { label, x, y, ...(draws.length > 0 && { band: [edge(0.025), edge(0.975)] }), ...(plausible.length > 0 && { plausible }) };
+  const edge = (share: number): Float64Array =>
+    Float64Array.from(columns, (values) => quantile(values, share));
+  return {
+    label,
+    x,
+    y,
+    ...(draws.length > 0 && { band: [edge(0.025), edge(0.975)] }),
+    ...(plausible.length > 0 && { plausible }),
+  };
 }
 
 /** The response of one of an output's channels to a step of one unit, until it settles. */

@@ -85,13 +85,16 @@ export function noiseLevel(values: ArrayLike<number>): number {
   return Math.max(Math.sqrt(sum / (6 * Math.max(1, count))), high - low > 2.5 * q ? q / Math.sqrt(12) : 0);
 }
 
-/** The step in which a coarse reading moves: its smallest change, if that comes often; else 0. `NaN` is skipped. */
-export function resolution(values: ArrayLike<number>): number {
-  return quantum(present(values));
+/**
+ * The step in which a coarse reading moves: its smallest change, if that comes at least `fewest` times; else 0.
+ * `NaN` is skipped.
+ */
+export function resolution(values: ArrayLike<number>, fewest: number = MIN_QUANTUM_CHANGES): number {
+  return quantum(present(values), fewest);
 }
 
 /** The smallest change, if it comes often and not as a steady ramp; else 0. */
-function quantum(x: Float64Array): number {
+function quantum(x: Float64Array, fewest: number = MIN_QUANTUM_CHANGES): number {
   let q = Infinity;
   for (let k = 1; k < x.length; k++) if (x[k] !== x[k - 1]) q = Math.min(q, Math.abs(x[k] - x[k - 1]));
   let count = 0;
@@ -99,7 +102,7 @@ function quantum(x: Float64Array): number {
     const change = x[k] - x[k - 1];
     if (change !== 0 && Math.abs(change) < 1.5 * q && change * (x[k - 1] - x[k - 2]) <= 0) count++;
   }
-  return count >= MIN_QUANTUM_CHANGES ? q : 0;
+  return count >= fewest ? q : 0;
 }
 
 /** The differences that {@link roughness} looks at; their median is then known to 6 %. */

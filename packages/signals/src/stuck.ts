@@ -35,7 +35,10 @@ interface Side {
  */
 export function findStuckRuns(values: Float64Array): StuckRun[] {
   const y = present(values);
-  const rows = y.length < values.length ? Uint32Array.from(values.keys()).filter((k) => !Number.isNaN(values[k])) : undefined;
+  const rows =
+    y.length < values.length
+      ? Uint32Array.from(values.keys()).filter((k) => !Number.isNaN(values[k]))
+      : undefined;
   const runs: StuckRun[] = [];
   for (let from = 0, to = 1; from < y.length; from = to++) {
     while (to < y.length && y[to] === y[from]) to++;
@@ -46,7 +49,11 @@ export function findStuckRuns(values: Float64Array): StuckRun[] {
     if (changes.length < NEIGHBOURS / 2) continue;
     const dropped = isDropout(y, from, to, changes);
     if (!dropped && !(from > 0 && isFrozen(y, from, to, before, after))) continue;
-    runs.push({ from: rows?.[from] ?? from, to: rows ? rows[to - 1] + 1 : to, kind: dropped ? "dropout" : "frozen" });
+    runs.push({
+      from: rows?.[from] ?? from,
+      to: rows ? rows[to - 1] + 1 : to,
+      kind: dropped ? "dropout" : "frozen",
+    });
   }
   return runs;
 }

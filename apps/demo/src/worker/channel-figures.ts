@@ -3,7 +3,12 @@ import { bodeCurves, stepCurve, type Curve } from "@deadtime/report";
 import type { Figure, Line } from "../plot/figure.js";
 
 function figureOf({ label, x, y, band, plausible = [] }: Curve): Figure {
-  const lines = plausible.map((other): Line => ({ label: "Plausible plants", color: "data", style: "thin", y: other }));
+  const lines = plausible.map((other): Line => ({
+    label: "Plausible plants",
+    color: "data",
+    style: "thin",
+    y: other,
+  }));
   lines.push({ label: "Model", color: "model", y });
   if (band) lines.unshift({ label: "95 % band", color: "model", y: band[0], upper: band[1] });
   return { title: label, x, lines };

@@ -11,7 +11,16 @@ import { runnersUp, twinActuators } from "./diagnose/runners-up.js";
 import type { Uncertainty } from "./diagnose/warnings.js";
 import type { Task } from "./estimate.js";
 import { loopDistance } from "./kernel/loop-distance.js";
-import { actingInputs, directionOf, hasRunaway, lagsOf, type Model, runsAway, startsFree, type Term } from "./kernel/model.js";
+import {
+  actingInputs,
+  directionOf,
+  hasRunaway,
+  lagsOf,
+  type Model,
+  runsAway,
+  startsFree,
+  type Term,
+} from "./kernel/model.js";
 import { actuatorsOf } from "./kernel/position.js";
 import { offsetOf } from "./kernel/render.js";
 import { unitOf } from "./limits.js";
@@ -231,20 +240,30 @@ function roundedLike(value: number, scale: number): number {
 }
 
 /** The runners-up: other forms that answer in the model's direction, follow the record, and differ from it and from each other. */
-function alternativesOf({ records }: Task, { selection, chosen, context: whole, freeRun }: Outcome): Alternative[] {
+function alternativesOf(
+  { records }: Task,
+  { selection, chosen, context: whole, freeRun }: Outcome,
+): Alternative[] {
   const { context, ranked } = selection;
   const shown = [chosen.fit];
   const alternatives: Alternative[] = [];
   for (const { minima, candidate, score } of runnersUp(selection, chosen.fit)) {
     const fit = candidate?.fit ?? minima[0];
     const differs = ({ channels }: Model): boolean =>
-      channels.some((channel, j) => loopDistance(context.dataset, channel, fit.channels[j]) > THRESHOLDS.sameLoop / 6);
-    const agrees = actingInputs(fit).every((j) => directionOf(fit.channels[j]) !== -directionOf(chosen.fit.channels[j]));
-    if (actingInputs(fit).length === 0 || !agrees || !shown.every(differs) || !isAdmissible(context, fit)) continue;
+      channels.some(
+        (channel, j) => loopDistance(context.dataset, channel, fit.channels[j]) > THRESHOLDS.sameLoop / 6,
+      );
+    const agrees = actingInputs(fit).every(
+      (j) => directionOf(fit.channels[j]) !== -directionOf(chosen.fit.channels[j]),
+    );
+    if (actingInputs(fit).length === 0 || !agrees || !shown.every(differs) || !isAdmissible(context, fit))
+      continue;
     const percent = fitOf(whole.dataset, freeRunOf(whole, fit).cost);
     if (percent < fitOf(whole.dataset, freeRun.cost) - WORST_ALTERNATIVE) continue;
     alternatives.push({
-      channels: fit.channels.map((dynamics, input) => channelOf(context.dataset, dynamics, input, records[0].inputs[input])),
+      channels: fit.channels.map((dynamics, input) =>
+        channelOf(context.dataset, dynamics, input, records[0].inputs[input]),
+      ),
       fit: percent,
       score: Math.max(0, score.total - ranked[0].score.total),
     });

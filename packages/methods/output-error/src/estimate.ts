@@ -46,7 +46,7 @@ export function estimate(task: Task): { outcome: Outcome; masks: Mask[]; mended:
   const checked = conclude(whole, free, shown);
   const selection = restricted ? underRestrictions(first, free, shown) : free;
 
-  const margin = responseMargin(free.context, shown);
+  const margin = responseMargin(free, shown);
   const responds = margin > THRESHOLDS.responseMargin;
   const { freedom, dataset } = selection.context;
   const idle = margin < 0 && freedom.wander && !freedom.named && !restricted;

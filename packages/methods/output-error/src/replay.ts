@@ -1,4 +1,14 @@
-import { type Channel, DeadtimeError, type ExperimentLike, type MethodOptions, type OutputModel, type PreparedExperiment, prepareExperiment, type SetAside, type TransferFunction } from "@deadtime/core";
+import {
+  type Channel,
+  DeadtimeError,
+  type ExperimentLike,
+  type MethodOptions,
+  type OutputModel,
+  type PreparedExperiment,
+  prepareExperiment,
+  type SetAside,
+  type TransferFunction,
+} from "@deadtime/core";
 import { checkModel, integratorCount, isStable, simulate } from "@deadtime/lti";
 import { fitPercent } from "@deadtime/metrics";
 import { type Dynamics, type Fit, hasRunaway, NO_EFFECT, startsFree, type Term } from "./kernel/model.js";
@@ -8,7 +18,14 @@ import { contributionsOf, offsetOf, residualsOf, settledMotionOf } from "./kerne
 import { MAX_ORDER, type OutputErrorOptions, readSettings, type Settings } from "./options.js";
 import { abridge } from "./record/abridge.js";
 import { createDataset, type Dataset } from "./record/dataset.js";
-import { countFaults, keepingRest, type Mask, rescreenOutput, sameMask, screenOutput } from "./record/faults.js";
+import {
+  countFaults,
+  keepingRest,
+  type Mask,
+  rescreenOutput,
+  sameMask,
+  screenOutput,
+} from "./record/faults.js";
 import { mendInputs } from "./record/input-faults.js";
 import { createPyramid } from "./record/pyramid.js";
 import { descend, freeRunOf } from "./search/descend.js";

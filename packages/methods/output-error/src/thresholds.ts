@@ -23,11 +23,13 @@ export const THRESHOLDS = {
   misfitShapes: 25,
   /** How many the free run has beside those, where the errors gather after the moves. Measured. */
   freeRunRows: 15,
-  /** The same where they only wander, which may be a true disturbance: in the score, and in a fit's weighting. Benchmark. */
-  wanderRanking: 6,
-  wanderWeighting: 1.5,
+  /** The same where they only wander, which may be a true disturbance. Measured. */
+  wanderingRows: 6,
   /** An error of this share of the output's spread, or two points of fit, is about a line's width in a plot. */
   unseen: 0.02,
+  /** Beyond an error of this share a free run plainly misses, and its evidence is discounted by the second. Benchmark. */
+  plainMiss: 0.15,
+  missDiscount: 0.6,
   /** A residual variance below this share of the output's is the round-off of the search, and no evidence. */
   varianceFloor: 1e-11,
   /** What a response must gain beyond its parameters, since a search over all delays and poles gains about this on noise. Benchmark. */

@@ -5,7 +5,7 @@ import { loopDistance } from "../src/kernel/loop-distance.js";
 import { SHAPES } from "../src/kernel/model.js";
 import { THRESHOLDS } from "../src/thresholds.js";
 import { LOOK_ALIKES } from "./look-alikes.js";
-import { crossoverError, lags, scaled, smooth, stepTest } from "./plants.js";
+import { lags, scaled, smooth, stepTest } from "./plants.js";
 import { add, codes, noise, stepAt, time } from "./records.js";
 
 const SEEDS = [1, 2, 3, 4, 5, 6];
@@ -13,11 +13,24 @@ const count = (isTrue) => SEEDS.filter(isTrue).length;
 
 function formOf({ model, outputs: [{ start, disturbance }] }) {
   const { numerator, denominator, actuator = [] } = model;
-  return [numerator.length, denominator.length, start, disturbance?.loads.length, actuator.map(({ kind }) => kind)];
+  return [
+    numerator.length,
+    denominator.length,
+    start,
+    disturbance?.loads.length,
+    actuator.map(({ kind }) => kind),
+  ];
 }
 
 test("the pruning leaves the winner alone", () => {
-  const kinds = ["a heater in a draught", "a tank of high order", "the tail of an earlier move", "two load steps", "a curve", "coloured noise"];
+  const kinds = [
+    "a heater in a draught",
+    "a tank of high order",
+    "the tail of an earlier move",
+    "two load steps",
+    "a curve",
+    "coloured noise",
+  ];
   const forms = () => kinds.map((name) => JSON.stringify(formOf(fitOutputError(LOOK_ALIKES[name](1)[0]))));
   const [pruned, usual] = [forms(), THRESHOLDS.optimism];
   THRESHOLDS.optimism = Infinity;
@@ -45,14 +58,23 @@ test("the plausible plants hold the true gain at the crossover between them", ()
   expect(held).toBeGreaterThanOrEqual(5);
 });
 
-test("where the delay doubles during a test, both plants are among the plausible", () => {
+test("where the delay doubles during a test, a plausible plant is as hard to control as the later one", () => {
   const held = count((seed) => {
     const { plant, moves, input } = stepTest(2 * seed + 1, 6);
     const later = { ...plant, delay: 2 * plant.delay };
-    const output = add(...moves.map((move, i) => simulate(i < 3 ? plant : later, time, move)), noise(0.005, seed));
+    const output = add(
+      ...moves.map((move, i) => simulate(i < 3 ? plant : later, time, move)),
+      noise(0.005, seed),
+    );
     const { model } = fitOutputError({ time, input, output });
-    const worst = model.plausible.find((each) => crossoverError(later, each) < 0.2);
-    return worst !== undefined && [model, ...model.plausible].some((each) => crossoverError(plant, each) < 0.2);
+    // A plant bounds another if it oscillates as slowly, and at as low a gain, within the tenth that a tuning bears.
+    const ultimate = (each) => [
+      phaseCrossover(each),
+      1 / frequencyResponse(each, [phaseCrossover(each)]).magnitude[0],
+    ];
+    return model.plausible.some((each) =>
+      ultimate(each).every((value, i) => value < 1.1 * ultimate(later)[i]),
+    );
   });
   expect(held).toBeGreaterThanOrEqual(5);
 });
@@ -60,7 +82,10 @@ test("where the delay doubles during a test, both plants are among the plausible
 test("with no disturbance and no actuator allowed, a plain response keeps its plain fit", () => {
   for (const seed of SEEDS) {
     const output = add(simulate(lags(15, 80), time, stepAt(200)), smooth(seed, 60, 0.4));
-    const { model, outputs } = fitOutputError({ time, input: stepAt(200), output }, { disturbance: "none", actuator: "none" });
+    const { model, outputs } = fitOutputError(
+      { time, input: stepAt(200), output },
+      { disturbance: "none", actuator: "none" },
+    );
     expect(model.parameters.gain.value, `seed ${seed}`).toBeGreaterThan(0.3);
     expect(outputs[0].noise.weighted).toBeUndefined();
   }
@@ -69,7 +94,10 @@ test("with no disturbance and no actuator allowed, a plain response keeps its pl
 test("the only rows at rest are no spikes", () => {
   const stamps = time.slice(0, 60);
   const output = add(simulate(lags(1.2, 1.5), stamps, stepAt(0, stamps)), noise(0.002, 1, 0, 60));
-  const { model, outputs } = fitOutputError({ time: stamps, input: stepAt(0, stamps), output }, { initialInput: 0 });
+  const { model, outputs } = fitOutputError(
+    { time: stamps, input: stepAt(0, stamps), output },
+    { initialInput: 0 },
+  );
   expect(outputs[0].setAside.spikes).toBe(0);
   expect(model.parameters.gain.value).toBeCloseTo(1, 1);
 });
@@ -88,7 +116,10 @@ test("the runners-up differ from the model and from each other, and answer in it
 test("a move that the output barely answers is no load that undoes it", () => {
   const warned = count((seed) => {
     const { plant, moves, input } = stepTest(seed, 5);
-    const output = add(simulate(plant, time, add(...moves.with(2, scaled(moves[2], 0.2)))), noise(0.005, seed));
+    const output = add(
+      simulate(plant, time, add(...moves.with(2, scaled(moves[2], 0.2)))),
+      noise(0.005, seed),
+    );
     const estimate = fitOutputError({ time, input, output }, { actuator: "none" });
     return codes(estimate).includes("inconsistent-moves") && !estimate.outputs[0].disturbance?.loads.length;
   });

@@ -32,7 +32,13 @@ export function chooseChannel(
 }
 
 function panelOf({ label, x, y, band, plausible = [] }: Curve): Panel {
-  const series = plausible.map((other, k): Series => ({ label: k === 0 ? "Plausible plants" : undefined, color: COLORS.data, style: "thin", x, y: other }));
+  const series = plausible.map((other, k): Series => ({
+    label: k === 0 ? "Plausible plants" : undefined,
+    color: COLORS.data,
+    style: "thin",
+    x,
+    y: other,
+  }));
   series.push({ label: "Model", color: COLORS.model, x, y });
   if (band) series.unshift({ label: "95 % band", color: COLORS.model, x, y: band[0], upper: band[1] });
   return { label, height: 150, series };

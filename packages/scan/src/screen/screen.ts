@@ -39,7 +39,9 @@ function describe(log: Log, reason: (typeof FAULTS)[number], [from, to]: Rows, {
 
 /** A briefer fault is left to the fit, which sets its rows aside. */
 function findFrozen({ output }: Log): Rows[] {
-  return findStuckRuns(output).flatMap(({ from, to }): Rows[] => (to - from >= THRESHOLDS.frozenRows ? [[from, to]] : []));
+  return findStuckRuns(output).flatMap(({ from, to }): Rows[] =>
+    to - from >= THRESHOLDS.frozenRows ? [[from, to]] : [],
+  );
 }
 
 /** Parts a log into the stretches that can be used and those that cannot. A row's first fault names it. */

@@ -110,8 +110,8 @@ function fitWindow(
   const width = Math.floor(track.rows / ROWS.most);
   const level = width > 1 ? blockTrack(own, width) : own;
   const starts = chosen.complete ? [delay] : [delay, delay / 2, 2 * delay + 0.1 * lag];
-  let alone = new Candidate(starts.map((from) => fitted(level, from, 25, whole.wander)).sort(byCost)[0]);
-  if (whole.wander) {
+  let alone = new Candidate(starts.map((from) => fitted(level, from, 25, chosen.noise)).sort(byCost)[0]);
+  if (chosen.noise) {
     // The whole model's wander may be nothing but the differences between the moves, and a sensor's steps.
     const left = innovationsOf([level], alone.residuals, undefined).values;
     const quiet = THRESHOLDS.quietWindow * standardDeviation(left) < chosen.spread && isWhite(left);

@@ -6,7 +6,14 @@
 import { formatNumber, frequencyResponse } from "@deadtime/lti";
 import { gainForm, stretched } from "../kernel/forms.js";
 import { bandwidthOf, loopDistance } from "../kernel/loop-distance.js";
-import { directionOf, type Dynamics, hasRunaway, sameShape, timeScaleOf, transferFunctionOf } from "../kernel/model.js";
+import {
+  directionOf,
+  type Dynamics,
+  hasRunaway,
+  sameShape,
+  timeScaleOf,
+  transferFunctionOf,
+} from "../kernel/model.js";
 import { clockTime, parameterPrice } from "../record/dataset.js";
 import { Candidate } from "../search/candidate.js";
 import { misfitOf, scoreOf } from "../select/score.js";

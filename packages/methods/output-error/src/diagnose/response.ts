@@ -9,6 +9,7 @@ import { parameterPrice } from "../record/dataset.js";
 import { plusMultiple, rescaled } from "../record/series.js";
 import { usedRows } from "../record/track.js";
 import type { Candidate } from "../search/candidate.js";
+import type { Selection } from "../select/select.js";
 import type { Context } from "../terms/kind.js";
 import { reweigh } from "../terms/wander.js";
 import { THRESHOLDS } from "../thresholds.js";
@@ -18,11 +19,18 @@ import { THRESHOLDS } from "../thresholds.js";
  * those with the model's other terms. Errors that gather after the moves speak for a response, so only
  * their correlation is allowed for.
  */
-export function responseMargin(context: Context, shown: Candidate): number {
+export function responseMargin({ context, ranked }: Selection, shown: Candidate): number {
   const margin = marginOf(context, shown);
   if (margin > THRESHOLDS.responseMargin || shown.complete) return margin;
-  // No response at all is judged under its likeliest wander, so the model must have its own too.
-  return Math.max(margin, marginOf(context, reweigh({ ...context, allowance: undefined }, shown)));
+  // No response at all is judged under its likeliest wander, so the model must have its own too. And where
+  // misfit hides the response, a richer candidate may show it.
+  const richest = ranked
+    .map(({ candidate }) => candidate)
+    .reduce((a, b) => (b.deviance < a.deviance ? b : a), shown);
+  const others = [...new Set([shown, richest])].map((each) =>
+    reweigh({ ...context, allowance: undefined }, each),
+  );
+  return Math.max(margin, ...others.map((each) => marginOf(context, each)));
 }
 
 function marginOf(context: Context, chosen: Candidate): number {
@@ -60,6 +68,6 @@ function evidenceFor(
   if (exact) return gain;
   const others = innovationsOf(fit.level, residuals, noise).values;
   const inflation = Math.max(1, correlationFactor(plusMultiple(others, -1, errors), errors, arma));
-  const independent = Math.max(THRESHOLDS.fewestIndependent, errors.length / inflation);
+  const independent = Math.max(THRESHOLDS.misfitShapes, errors.length / inflation);
   return Math.max(0, Math.min(gain, independent * Math.log(dot(others, others) / dot(errors, errors))));
 }

@@ -8,7 +8,10 @@ import { shapeLabel } from "../terms/dynamics.js";
 export function runnersUp({ entries }: Selection, chosen: Model): Entry[] {
   const shapesOf = ({ channels }: Model): string => channels.map(({ shape }) => shapeLabel(shape)).join();
   const others = entries.filter(
-    ({ minima: [fit], score }) => accountOf(fit) === accountOf(chosen) && shapesOf(fit) !== shapesOf(chosen) && Number.isFinite(score.total),
+    ({ minima: [fit], score }) =>
+      accountOf(fit) === accountOf(chosen) &&
+      shapesOf(fit) !== shapesOf(chosen) &&
+      Number.isFinite(score.total),
   );
   return firstOfEach(others.sort(byRank), ({ minima: [fit] }) => shapesOf(fit));
 }

@@ -6,7 +6,7 @@ import { THRESHOLDS } from "../thresholds.js";
 export function coarseStepOf(y: Float64Array): number {
   let repeats = 0;
   for (let k = 1; k < y.length; k++) if (y[k] === y[k - 1]) repeats++;
-  return repeats > 0.1 * y.length ? resolution(y) : 0;
+  return repeats > 0.1 * y.length ? resolution(y, 1) : 0;
 }
 
 /** The rows at which a reading takes a new value. */

@@ -1,5 +1,12 @@
 import { levenbergMarquardt } from "@deadtime/solvers";
-import { frozenForm, type Limits, namedForm, projectedForm, type Rates, sharedForm } from "../kernel/forms.js";
+import {
+  frozenForm,
+  type Limits,
+  namedForm,
+  projectedForm,
+  type Rates,
+  sharedForm,
+} from "../kernel/forms.js";
 import { Layout } from "../kernel/layout.js";
 import { type Dynamics, type Fit, type Form, type Model, poleSource, type Range } from "../kernel/model.js";
 import { Objective } from "../kernel/objective.js";
@@ -14,6 +21,8 @@ export interface Search extends Pyramid {
   dataset: Dataset;
   /** Per input; undefined when the channels are given, and only the terms beside them are estimated. */
   limits: Limits[] | undefined;
+  /** How many times sooner a descent on the rows may end, while misfit makes small gains meaningless. */
+  roughness?: number;
 }
 
 /** A descent ends when a step promises less than this many noise variances. */
@@ -92,7 +101,7 @@ export function freeRunOf(search: Search, { channels, terms }: Model): Fit {
 
 /** Minimises a model's squared errors over the numbers of the given forms and of its terms. With no iterations the fit has no `normal`. */
 export function minimise(
-  { dataset }: Search,
+  { dataset, roughness = 1 }: Search,
   level: Level,
   model: Model,
   forms: Form[],
@@ -111,7 +120,10 @@ export function minimise(
           upper: slots.map(({ range }) => range[1]),
           maxStep: slots.map(({ maxStep }) => maxStep),
           maxIterations,
-          tolerance: (level === dataset.base ? PRECISION.base : PRECISION.coarse) / rowsOf(level),
+          tolerance:
+            (level === dataset.base
+              ? Math.min(PRECISION.coarse, roughness * PRECISION.base)
+              : PRECISION.coarse) / rowsOf(level),
           absoluteTolerance: wander ? ROUNDING : ROUNDING * dataset.samples,
           initialDamping: 1e-5,
         });

@@ -1,4 +1,13 @@
-import { type Dynamics, type Fit, type Model, sameShape, type Shape, shapeOf, startsFree, timeScaleOf } from "../kernel/model.js";
+import {
+  type Dynamics,
+  type Fit,
+  type Model,
+  sameShape,
+  type Shape,
+  shapeOf,
+  startsFree,
+  timeScaleOf,
+} from "../kernel/model.js";
 import { type Level, rowsOf, stepOf } from "../record/track.js";
 import { approach, byCost, descend, limited, type Search, settle, withChannel } from "./descend.js";
 import { bestInterval, isKinked } from "./intervals.js";

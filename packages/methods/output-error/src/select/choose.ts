@@ -3,7 +3,7 @@ import { advanceOf, type Dynamics, type Model, NO_EFFECT, settlesWithin, shapeOf
 import { fitOf, horizonOf, isBusy, movesOf } from "../record/dataset.js";
 import { createPyramid } from "../record/pyramid.js";
 import { stepOf } from "../record/track.js";
-import type { Candidate } from "../search/candidate.js";
+import { Candidate } from "../search/candidate.js";
 import { descend } from "../search/descend.js";
 import { firstModel } from "../search/inputs.js";
 import { loopOf } from "../search/loop.js";
@@ -100,11 +100,17 @@ export function chooseAccount(selection: Selection): Candidate {
     const moves = Math.max(1, ...dataset.inputNames.map((_, input) => movesOf(dataset, input)));
     const width = dataset.duration / stepOf(dataset.base) / Math.min(MOST_BLOCKS, moves * BLOCKS_PER_MOVE);
     const finer = width < context.width && createPyramid(dataset, width);
-    selection.weigh({ ...context, ...finer, weighing: true }, [...new Set([ranked[0], uneventful, simplest])]);
+    selection.weigh({ ...context, ...finer, weighing: true }, [
+      ...new Set([ranked[0], uneventful, simplest]),
+    ]);
   }
   selection.run(shapes, [...KINDS, dropping]);
   const shown = simplestLike(selection);
-  return shown.noise ? reweigh(selection.context, shown, true) : shown;
+  const { roughness = 1, ...precise } = selection.context;
+  selection.context = precise;
+  const settled = roughness > 1 && !shown.exact ? descend(precise, dataset.base, shown.fit) : undefined;
+  const polished = settled ? new Candidate(settled, shown.noise) : shown;
+  return polished.noise ? reweigh(precise, polished, true) : polished;
 }
 
 /** The context with what is decided once for the whole record: its loops from the best fit so far, and the rest from the first. */
@@ -116,7 +122,9 @@ function withTraits(context: Context, first: Candidate, best: Candidate): Contex
   const sums = weighted.fit.channels.some(
     (channel, input) =>
       isBusy(dataset, input) &&
-      (fitOf(dataset, dataset.samples * weighted.spread ** 2) < THRESHOLDS.poorFit || !settlesWithin(channel, horizonOf(dataset, input))),
+      (fitOf(dataset, dataset.samples * weighted.spread ** 2) < THRESHOLDS.poorFit ||
+        !settlesWithin(channel, horizonOf(dataset, input))),
   );
-  return { ...context, loops, closedLoop, sums, allowance: allowanceOf(context, first, weighted) };
+  const allowance = allowanceOf(context, first, weighted);
+  return { ...context, loops, closedLoop, sums, allowance, roughness: 1 + allowance.most };
 }

@@ -13,7 +13,7 @@ import { freeRunCost, misfitOf, priceOf, type Score } from "./score.js";
 const RESOLVED = 8;
 
 /** A fit that leaves this share of a free run's errors may shed its wander, and gain far more than its cost shows. */
-const SHEDS = 0.25;
+export const SHEDS = 0.25;
 
 /** The deviance that an unfinished descent may still gain. */
 const UNFINISHED = 2;
@@ -31,29 +31,43 @@ export function forecaster(context: Context, parent: Candidate, score: Score): (
   const floor = THRESHOLDS.varianceFloor * dataset.samples;
   const references = new Map<Level, { reference: Fit; before: number }>();
   const runs = Boolean(allowance?.freeRunRows) && !hasRunaway(parent.fit);
-  const freeRun = (fit: Fit): number => (runs ? descend(context, fit.level, { ...fit, wander: undefined }, 0).cost : 1);
+  const freeRun = (fit: Fit): number =>
+    runs ? descend(context, fit.level, { ...fit, wander: undefined }, 0).cost : 1;
 
   return (fit) => {
     const { level } = fit;
     // Block means hide a loop's action, which is all that shows a plant that runs away.
-    const comparable = hasRunaway(fit) === hasRunaway(parent.fit) && (level === dataset.base || !hasRunaway(fit));
+    const comparable =
+      hasRunaway(fit) === hasRunaway(parent.fit) && (level === dataset.base || !hasRunaway(fit));
     if (fit.wander !== parent.fit.wander || !comparable) return { score, least: -Infinity };
-    const reference = references.get(level)?.reference ?? (level === dataset.base ? parent.fit : approach(context, level, parent.fit));
+    const reference =
+      references.get(level)?.reference ??
+      (level === dataset.base ? parent.fit : approach(context, level, parent.fit));
     const before = references.get(level)?.before ?? freeRun(reference);
     references.set(level, { reference, before });
 
     // Block means keep the differences between two fits' costs. The first level may be only the record's head.
-    const covered = Math.min(1, (rowsOf(level) * stepOf(level)) / (rowsOf(dataset.base) * stepOf(dataset.base)));
+    const covered = Math.min(
+      1,
+      (rowsOf(level) * stepOf(level)) / (rowsOf(dataset.base) * stepOf(dataset.base)),
+    );
     const cost = Math.max(floor, parent.fit.cost, reference.cost / covered);
-    const gain = dataset.samples * Math.log(cost / Math.max(floor, cost + (fit.cost - reference.cost) / covered));
+    const gain =
+      dataset.samples * Math.log(cost / Math.max(floor, cost + (fit.cost - reference.cost) / covered));
     if (formOf(fit) === formOf(reference) && Math.abs(gain) < 1) return { score, least: Infinity };
 
     const after = Math.min(before, freeRun(fit));
     const [now, then] = [after, before].map((left) => freeRunCost(context, left / covered / dataset.samples));
-    const price = priceOf(context, { ...fit, wander: parent.noise }, misfitOf(context, parent, parent.deviance - gain));
+    const price = priceOf(
+      context,
+      { ...fit, wander: parent.noise },
+      misfitOf(context, parent, parent.deviance - gain),
+    );
     const rest = score.total + now - then + price - score.price;
     const isResolved = (channel: Dynamics): boolean =>
-      channel.shape.poles === 0 || channel.shape.integrators > 0 || RESOLVED * stepOf(level) < timeScaleOf(channel);
+      channel.shape.poles === 0 ||
+      channel.shape.integrators > 0 ||
+      RESOLVED * stepOf(level) < timeScaleOf(channel);
     const resolved = level === dataset.base || [...fit.channels, ...reference.channels].every(isResolved);
     const hidden = resolved ? 0 : rowsOf(level) * Math.log1p(slackOf(context, fit) / fit.cost);
     const least = rest - (gain > 0 ? gain * optimism : gain / optimism) - optimism * (hidden + UNFINISHED);

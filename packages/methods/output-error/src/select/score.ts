@@ -26,22 +26,30 @@ export function allowanceOf({ dataset, freedom }: Context, first: Candidate, wei
   const { phi, theta } = noise ? steadyFilter(noise, fit.level[0]) : { phi: 0, theta: 0 };
   const share = Math.max(uneven, phi - theta);
   // A wander that is over sooner than the response is noise, unless it is a coarse sensor's rounding.
-  const response = Math.min(dataset.duration / 10, Math.max(...fit.channels.map((each) => each.delay + timeScaleOf(each))));
+  const response = Math.min(
+    dataset.duration / 10,
+    Math.max(...fit.channels.map((each) => each.delay + timeScaleOf(each))),
+  );
   const lasting = dataset.resolution > 0 ? 1 : 1 / (1 + (noise?.rate ?? 0) * response);
   const slow = Math.max(0, lasting * (phi - theta) - uneven);
-  const rowsFor = (wandering: number): number => (freedom.wander ? most * (THRESHOLDS.freeRunRows * uneven + wandering * slow) : 0);
+  const rows = freedom.wander ? most : 0;
   return {
     floor: deviance + errors.length * Math.log1p(-share),
     most: share > 0 ? (most * (uneven + slow)) / share : 0,
     inflation,
-    freeRunRows: rowsFor(THRESHOLDS.wanderRanking),
-    weightingRows: rowsFor(THRESHOLDS.wanderWeighting),
+    freeRunRows: rows * (THRESHOLDS.freeRunRows * uneven + THRESHOLDS.wanderingRows * slow),
+    // A wander may be a true disturbance, and then its own weighting is the best.
+    weightingRows: rows * THRESHOLDS.freeRunRows * uneven,
     unexplained: first.spread ** 2,
   };
 }
 
 /** $\kappa$: how many times its price an optional parameter must gain, beside a candidate or one like it with another deviance. */
-export function misfitOf({ allowance }: Context, candidate: Candidate, deviance: number = candidate.deviance): number {
+export function misfitOf(
+  { allowance }: Context,
+  candidate: Candidate,
+  deviance: number = candidate.deviance,
+): number {
   if (candidate.complete && candidate.inflation === 1) return THRESHOLDS.proof;
   const rows = candidate.errors.length;
   const { floor = -Infinity, most = rows / THRESHOLDS.misfitShapes } = allowance ?? {};
@@ -55,9 +63,14 @@ export function priceOf({ dataset, allowance }: Context, model: Model, misfit: n
   return parameterPrice(dataset) * (sizeOf(model) + (misfit - 1) * optionalParameters(model) + unstable);
 }
 
-/** $M \ln(u + \varepsilon^2)$, for the share $u$ of the output's variance that a free run leaves. */
+/**
+ * $M f(u)$, for the share $u$ of the output's variance that a free run leaves. $f$ is a logarithm that levels off where
+ * the eye sees no error, and rises slowly where it sees a plain miss: one that misses by less is not much likelier right.
+ */
 export function freeRunCost({ allowance }: Context, unexplained: number): number {
-  return (allowance?.freeRunRows ?? 0) * Math.log(unexplained + THRESHOLDS.unseen ** 2);
+  const { unseen, plainMiss, missDiscount } = THRESHOLDS;
+  const cost = Math.log(unexplained + unseen ** 2) - missDiscount * Math.log(unexplained + plainMiss ** 2);
+  return (allowance?.freeRunRows ?? 0) * cost;
 }
 
 export function scoreOf(context: Context, candidate: Candidate): Score {
@@ -70,7 +83,10 @@ export function scoreOf(context: Context, candidate: Candidate): Score {
     priceOf(context, { ...fit, wander: noise }, misfit) +
     parameterPrice(dataset) * misfit * THRESHOLDS.takeover * Math.min(1, disturbed);
   // A plant that runs away has no free run to speak of, so it stands where the first fit does.
-  const [own, first] = [candidate.spread ** 2 + THRESHOLDS.disturbedShare * disturbed, allowance?.unexplained ?? 1];
+  const [own, first] = [
+    candidate.spread ** 2 + THRESHOLDS.disturbedShare * disturbed,
+    allowance?.unexplained ?? 1,
+  ];
   const unexplained = isUnstable(fit) ? first : hasRunaway(fit) ? Math.min(own, first) : own;
   return { total: deviance + freeRunCost(context, unexplained) + price, price };
 }

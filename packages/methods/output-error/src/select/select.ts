@@ -15,13 +15,13 @@
  * rows long. Misfit of $d$ shapes in $N$ rows is $d$ pieces of evidence, so any parameter that follows it gains
  * $N/d$ times too much, as in the quasi-likelihood of Burnham and Anderson (2002). Hence
  *
- * $$S = D + p\,k + p\,(\kappa - 1)\,k_\text{optional} + M \ln(u + \varepsilon^2) + \text{priors}.$$
+ * $$S = D + p\,k + p\,(\kappa - 1)\,k_\text{optional} + M f(u) + \text{priors}.$$
  *
  * - $k_\text{optional}$ counts what a plant need not have: zeros, poles beyond two, actuators and events.
  * - $\kappa$ grows from 2 to about $N/d$ with the share of a candidate's errors that is not white noise. The level
  *   of that noise is fixed from the first fit, so $\kappa$ follows from $D$ and never from another candidate.
  * - A wander weighs little but the edges, so a model could win by $D$ and miss the record by eye. $u$ is the
- *   share of the output's variance that its free run leaves, and $\varepsilon$ what the eye cannot see. $M$ is 0
+ *   share of the output's variance that its free run leaves, and $f$ is nearly its logarithm. $M$ is 0
  *   under white noise, and grows with the first fit's misfit.
  * - The priors are in `priors.ts` and with each term. A model that no engineer would believe scores infinity.
  *
@@ -43,7 +43,7 @@ import { loadStep } from "../terms/load-step.js";
 import { reweigh } from "../terms/wander.js";
 import { THRESHOLDS } from "../thresholds.js";
 import { isEvent } from "./priors.js";
-import { forecaster } from "./prune.js";
+import { forecaster, SHEDS } from "./prune.js";
 import { misfitOf, type Score, scoreOf } from "./score.js";
 
 /** A candidate of the selection. */
@@ -129,9 +129,13 @@ export class Selection {
     for (let round = 0, busy = true; busy && round < MAX_ROUNDS; round++) {
       const accounts = firstOfEach(this.ranked, ({ candidate }) => accountOf(candidate.fit));
       const [leader] = accounts;
-      const reach = THRESHOLDS.optimism * parameterPrice(this.context.dataset) * misfitOf(this.context, leader.candidate);
+      const reach =
+        THRESHOLDS.optimism * parameterPrice(this.context.dataset) * misfitOf(this.context, leader.candidate);
       const rival = leader.candidate.complete ? undefined : this.uneventful;
-      const open = accounts.filter((entry) => entry === rival || entry.score.total - leader.score.total < reach);
+      const isNear = ({ score, candidate }: Finished): boolean =>
+        score.total - leader.score.total < reach ||
+        candidate.spread ** 2 < SHEDS * leader.candidate.spread ** 2;
+      const open = accounts.filter((entry) => entry === rival || isNear(entry));
       busy =
         shapes.some((kind) => open.some((entry) => this.ask([kind], entry, entry))) ||
         this.ask(terms, leader, leader) ||
@@ -146,9 +150,18 @@ export class Selection {
     const weighed = entries.map(({ label, input, minima, candidate: plain }) => {
       const candidate = reweigh(context, plain);
       const score = scoreOf(context, candidate);
-      return { label: `${label}, with a wander`, input, minima: minima.with(0, candidate.fit), candidate, score };
+      return {
+        label: `${label}, with a wander`,
+        input,
+        minima: minima.with(0, candidate.fit),
+        candidate,
+        score,
+      };
     });
-    this.enter(this.ranked[0], weighed.filter(({ candidate }) => candidate.noise));
+    this.enter(
+      this.ranked[0],
+      weighed.filter(({ candidate }) => candidate.noise),
+    );
   }
 
   /** Tells of a choice that follows the ranking. */
@@ -186,7 +199,7 @@ export class Selection {
       })
       .sort((a, b) => a.score.total - b.score.total)
       .map((start): Entry => {
-        for (let entry = start; ; ) {
+        for (let entry = start; ;) {
           if (entry.least >= bar && askedIn(entry.minima[0]) <= askedIn(fit)) return entry;
           if (entry.minima[0].level === context.dataset.base) {
             const finished = this.finish(entry);
@@ -205,7 +218,9 @@ export class Selection {
   private enter(parent: Finished, entries: Entry[]): void {
     this.entries.push(...entries);
     const [leader] = this.ranked;
-    const told = entries.filter(({ score }) => score !== parent.score && Number.isFinite(score.total - parent.score.total));
+    const told = entries.filter(
+      ({ score }) => score !== parent.score && Number.isFinite(score.total - parent.score.total),
+    );
     if (told.length > 0) this.round++;
     for (const entry of told.sort(byRank)) {
       const limit = entry.score.price - parent.score.price;

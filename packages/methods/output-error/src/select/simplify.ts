@@ -26,7 +26,8 @@ export function simplestLike(selection: Selection): Candidate {
     if (distance(coarse) > 2 * THRESHOLDS.optimism * THRESHOLDS.sameLoop) return false;
     const simpler = selection.finish({ label, input, minima: [coarse] });
     const { candidate, score } = simpler;
-    const same = distance(candidate.fit) < THRESHOLDS.sameLoop && candidate.spread < best.spread + THRESHOLDS.unseen;
+    const same =
+      distance(candidate.fit) < THRESHOLDS.sameLoop && candidate.spread < best.spread + THRESHOLDS.unseen;
     if (!same || score.total === Infinity) return false;
     const limit = score.price - shown.score.price;
     selection.tell(label, shown.score.total - score.total + limit, limit, "simpler, and gives the same loop");
@@ -35,8 +36,10 @@ export function simplestLike(selection: Selection): Candidate {
   };
 
   if (best.exact) return best;
-  for (let dropped = !best.complete; dropped; )
-    dropped = withoutEach(shown.candidate.fit).some(({ term, label, model }) => isEvent(term) && serves(label, 0, model));
+  for (let dropped = !best.complete; dropped;)
+    dropped = withoutEach(shown.candidate.fit).some(
+      ({ term, label, model }) => isEvent(term) && serves(label, 0, model),
+    );
   best.fit.channels.forEach(({ shape }, input) => {
     if ((best.complete && shape.poles <= 2) || sharesPoles(best.fit)) return;
     const isSimpler = ({ shape: other }: Dynamics): boolean =>
@@ -44,7 +47,13 @@ export function simplestLike(selection: Selection): Candidate {
     const tried = selection.entries.toSorted(byRank).map(({ minima: [fit] }) => fit.channels[input]);
     firstOfEach(tried.filter(isSimpler), (each) => shapeLabel(each.shape))
       .sort((a, b) => parameterCount(a.shape) - parameterCount(b.shape))
-      .some((each) => serves(shapeLabel(each.shape) + ofInput(dataset, input), input, withChannel(shown.candidate.fit, input, each)));
+      .some((each) =>
+        serves(
+          shapeLabel(each.shape) + ofInput(dataset, input),
+          input,
+          withChannel(shown.candidate.fit, input, each),
+        ),
+      );
   });
   return shown.candidate;
 }

@@ -90,7 +90,10 @@ function proposals(
     const [best] = (starts ??= startsOf(context, fit, input))
       .map((start) =>
         bestFit(context, start, input, variant, (slots) =>
-          withTerm({ ...rest, channels: start.channels }, { ...termOf(kind, input, variant, slots), required: asked }),
+          withTerm(
+            { ...rest, channels: start.channels },
+            { ...termOf(kind, input, variant, slots), required: asked },
+          ),
         ),
       )
       .sort(byCost);

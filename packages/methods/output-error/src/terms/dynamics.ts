@@ -1,12 +1,33 @@
 /** Each channel's shape: the basic ones by a scan of every delay, and higher orders a pole at a time. */
 import { namesFor } from "../kernel/forms.js";
-import { type Dynamics, type Fit, hasRunaway, type Model, NO_EFFECT, parameterCount, runsAway, sameShape, type Shape, shapeOf, SHAPES, sizeOf } from "../kernel/model.js";
+import {
+  type Dynamics,
+  type Fit,
+  hasRunaway,
+  type Model,
+  NO_EFFECT,
+  parameterCount,
+  runsAway,
+  sameShape,
+  type Shape,
+  shapeOf,
+  SHAPES,
+  sizeOf,
+} from "../kernel/model.js";
 import { rowsOf } from "../record/track.js";
 import { byCost, descend, withChannel } from "../search/descend.js";
 import { type ChannelSearch, coarseMinima, minimaOfAnyOrder } from "../search/minima.js";
 import { Seeder, type SeedOptions } from "../search/seeds.js";
 import { THRESHOLDS } from "../thresholds.js";
-import { type Context, type Kind, ofInput, type Proposal, sharesPoles, withoutTerms, withOwnPoles } from "./kind.js";
+import {
+  type Context,
+  type Kind,
+  ofInput,
+  type Proposal,
+  sharesPoles,
+  withoutTerms,
+  withOwnPoles,
+} from "./kind.js";
 
 const BASIC: Shape[] = [SHAPES.fopdt, SHAPES.ipdt, SHAPES.sopdt, SHAPES.foipdt, SHAPES["sopdt-zero"]];
 

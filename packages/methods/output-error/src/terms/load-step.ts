@@ -7,7 +7,15 @@ import { dot } from "@deadtime/linalg";
 import { formatNumber, stepResponse } from "@deadtime/lti";
 import { sampleTimes } from "@deadtime/signals";
 import { slotOf } from "../kernel/forms.js";
-import { actingInputs, type Dynamics, type Fit, type Range, type Term, timeScaleOf, transferFunctionOf } from "../kernel/model.js";
+import {
+  actingInputs,
+  type Dynamics,
+  type Fit,
+  type Range,
+  type Term,
+  timeScaleOf,
+  transferFunctionOf,
+} from "../kernel/model.js";
 import { causalResiduals, stableImageOf } from "../kernel/predictor.js";
 import { jacobianOf, residualsOf } from "../kernel/render.js";
 import { burg } from "../noise/arma.js";
@@ -170,9 +178,11 @@ function chainFrom(context: Context, start: Fit, beside: string): Proposal[] {
 export const loadStep: Kind = {
   propose(context, { fit, complete, noise }) {
     if (complete || !context.freedom.loads) return [];
-    const prompt = fit.terms.length === 0 && promptFit(context, { ...fit, wander: noise });
+    // Only the likeliest wander leaves errors that are white enough to show a load.
+    const model = { ...fit, wander: noise };
+    const prompt = fit.terms.length === 0 && promptFit(context, model);
     return [
-      ...chainFrom(context, descend(context, context.levels[0], fit, 2), ""),
+      ...chainFrom(context, descend(context, context.levels[0], model, 5), ""),
       ...(prompt ? chainFrom(context, prompt, " and a quicker response") : []),
     ];
   },

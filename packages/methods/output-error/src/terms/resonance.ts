@@ -1,6 +1,14 @@
 /** One more lightly damped mode in a channel, as a flexible drive or arm has. */
 import { multiplyPolynomials } from "@deadtime/linalg";
-import { actingInputs, type Dynamics, type Fit, hasRunaway, shapeOf, SHAPES, timeScaleOf } from "../kernel/model.js";
+import {
+  actingInputs,
+  type Dynamics,
+  type Fit,
+  hasRunaway,
+  shapeOf,
+  SHAPES,
+  timeScaleOf,
+} from "../kernel/model.js";
 import { createPyramid } from "../record/pyramid.js";
 import { stepOf } from "../record/track.js";
 import { byCost, descend, limited, type Search, withChannel } from "../search/descend.js";
@@ -26,13 +34,13 @@ function likeliestMode(search: Search, fit: Fit, input: number): Dynamics | unde
 
 export const resonance: Kind = {
   dependsOn: ({ channels }) => channels.map(({ shape }) => shape.poles).join(),
-  propose: (context, { fit, complete }) =>
+  propose: (context, { fit, white, inflation }) =>
     actingInputs(fit).flatMap((input) => {
       const { dataset, freedom } = context;
       const { shape, a, delay } = fit.channels[input];
       const sharing = sharesPoles(fit);
       // A ripple within the noise still matters to the quick loop that a short delay allows.
-      const hidden = complete && 20 * delay > timeScaleOf(fit.channels[input]);
+      const hidden = white && inflation === 1 && 20 * delay > timeScaleOf(fit.channels[input]);
       if (
         hidden ||
         sharing ||

@@ -4,7 +4,19 @@
  * of both takes the place of the scan. They are fitted to the rows themselves, where a loop's action shows.
  */
 import { multiplyPolynomials } from "@deadtime/linalg";
-import { type Dynamics, type Fit, hasRunaway, type Model, runsAway, sameShape, type Shape, shapeOf, startsFree, timeScaleOf, unstableShape } from "../kernel/model.js";
+import {
+  type Dynamics,
+  type Fit,
+  hasRunaway,
+  type Model,
+  runsAway,
+  sameShape,
+  type Shape,
+  shapeOf,
+  startsFree,
+  timeScaleOf,
+  unstableShape,
+} from "../kernel/model.js";
 import { observerOf } from "../kernel/predictor.js";
 import { type Dataset, isBusy } from "../record/dataset.js";
 import { type Level, windowOf } from "../record/track.js";
@@ -12,7 +24,15 @@ import { byCost, descend, withChannel } from "../search/descend.js";
 import { seedsFrom } from "../search/relatives.js";
 import { isOpen, shapeLabel } from "./dynamics.js";
 import { earlierInputTerm } from "./earlier-input.js";
-import { type Context, type Kind, ofInput, type Proposal, withoutTerms, withOwnPoles, withTerm } from "./kind.js";
+import {
+  type Context,
+  type Kind,
+  ofInput,
+  type Proposal,
+  withoutTerms,
+  withOwnPoles,
+  withTerm,
+} from "./kind.js";
 
 const DOUBLE_INTEGRATOR = shapeOf("tf", 2, 0, 2);
 const FIRST: Shape[] = [unstableShape(1, 0), unstableShape(2, 0), DOUBLE_INTEGRATOR];
@@ -73,8 +93,11 @@ function minima(context: Context, model: Model, input: number, shape: Shape): Fi
     .map((fit) => descend(context, head, fit, 15))
     .sort(byCost);
   // The present disturbances and actuator were fitted to another kind of model's misfit, so a new kind starts without them.
+  const beside = sameRunaway || nearly ? model : bare;
+  // The plant and its noise can settle on each other's errors, so the present shape starts again with no wander.
+  const wander = sameShape(shape, present.shape) ? undefined : beside.wander;
   const from = (seed: Dynamics): Fit =>
-    descend(context, base, withChannel(sameRunaway || nearly ? model : bare, input, seed));
+    descend(context, base, withChannel({ ...beside, wander }, input, seed));
   return [...related, ...starts.slice(0, 1).map(({ channels }) => channels[input])]
     .map(from)
     .sort(byCost)

@@ -1,5 +1,15 @@
 /** One denominator for all the inputs, as when a heater and the outdoor temperature warm the same mass. */
-import { actingInputs, type Dynamics, type Fit, lagsOf, runsAway, type Shape, SHAPES, startsFree, type Term } from "../kernel/model.js";
+import {
+  actingInputs,
+  type Dynamics,
+  type Fit,
+  lagsOf,
+  runsAway,
+  type Shape,
+  SHAPES,
+  startsFree,
+  type Term,
+} from "../kernel/model.js";
 import { stepOf } from "../record/track.js";
 import { byCost, descend } from "../search/descend.js";
 import { seedsFrom } from "../search/relatives.js";

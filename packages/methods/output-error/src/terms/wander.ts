@@ -17,7 +17,10 @@ const MAX_ROUNDS = 5;
 
 /** Fits the wander, or none if it does not pay, and the model in turn, until they agree: `closely`, or enough to rank it. */
 export function reweigh(context: Context, start: Candidate, closely: boolean = false): Candidate {
-  const rough = Math.max(10 * WANDER_PRECISION * start.errors.length, (context.allowance?.freeRunRows ?? 0) / 50);
+  const rough = Math.max(
+    10 * WANDER_PRECISION * start.errors.length,
+    (context.allowance?.freeRunRows ?? 0) / 50,
+  );
   const enough = closely ? WANDER_PRECISION * start.errors.length : Math.max(1, rough);
   let current = start;
   for (let round = 0; round < MAX_ROUNDS && current.deviance < Infinity; round++) {
@@ -53,10 +56,9 @@ function weightingFor({ allowance }: Context, judged: Candidate, noise: Wander):
   const { fit, errors, deviance, spread } = judged;
   if (!allowance?.weightingRows || hasRunaway(fit)) return noise;
   const [track] = fit.level;
-  const whole =
-    (allowance.weightingRows * Math.exp(deviance / errors.length)) /
-    errors.length /
-    (spread ** 2 + THRESHOLDS.unseen ** 2);
+  const { unseen, plainMiss, missDiscount } = THRESHOLDS;
+  const slope = 1 / (spread ** 2 + unseen ** 2) - missDiscount / (spread ** 2 + plainMiss ** 2);
+  const whole = (allowance.weightingRows * slope * Math.exp(deviance / errors.length)) / errors.length;
   // A filter that runs twice takes the root in each pass.
   const c = noise.twice ? Math.sqrt(whole) : whole;
   const corner = (1 - steadyFilter(noise, track).theta) / track.step;

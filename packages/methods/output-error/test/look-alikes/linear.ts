@@ -13,7 +13,10 @@ function periodic(seed, wave) {
 function oven(seed, input) {
   const between = drawing(seed);
   const plant = { ...lags(1, between(350, 500), between(30, 45), 10, 3), numerator: [between(120, 200), 1] };
-  const atRest = holds("a start at rest", ({ outputs }) => outputs[0].start === "rest" && outputs[0].fit > 95);
+  const atRest = holds(
+    "a start at rest",
+    ({ outputs }) => outputs[0].start === "rest" && outputs[0].fit > 95,
+  );
   return [answer(seed, plant, input, 0.002), [right(plant), atRest, loads(0), linear]];
 }
 
@@ -102,7 +105,8 @@ export const LINEAR = {
     return [read(seed, input, simulate(plant, time, input)), [loads(0), right(plant)]];
   },
   "an oven with a slow wall, from cold": (seed) => oven(seed, stepAt(40)),
-  "an oven with a slow wall, stepped and returned": (seed) => oven(seed, add(stepAt(40), scaled(stepAt(520), -1))),
+  "an oven with a slow wall, stepped and returned": (seed) =>
+    oven(seed, add(stepAt(40), scaled(stepAt(520), -1))),
   "a drive with a small ripple after each move": (seed) => {
     const plant = series(lags(1, 90), ringing(0, drawing(seed)(15, 25), 0.08));
     const mode = holds("the mode", ({ model }) => poles(model).some(({ imaginary }) => imaginary > 0.2));
