@@ -19,19 +19,28 @@ const shared = {
   conditions: ["@deadtime/source"],
   logLevel: "warning",
 };
+const commonJs = {
+  ...shared,
+  format: "cjs",
+  minify: true,
+  supported: { "dynamic-import": false },
+  define: { VERSION: JSON.stringify(manifest(here).version), "import.meta.url": "bundleUrl" },
+  banner: { js: `"use strict";const bundleUrl=require("node:url").pathToFileURL(__filename).href;` },
+  metafile: true,
+};
+/** The HDF5 library is several times the size of all the rest, so it has a file of its own, which only such a record loads. */
+const hdf5Apart = {
+  name: "hdf5-apart",
+  setup: ({ onResolve }) => onResolve({ filter: /^h5wasm$/ }, () => ({ path: "./hdf5.cjs", external: true })),
+};
 
 rmSync(parts, { recursive: true, force: true });
-const [{ metafile }] = await Promise.all([
+const [program, hdf5] = await Promise.all([
+  build({ ...commonJs, entryPoints: ["src/bundle.ts"], outfile: bundle, plugins: [hdf5Apart] }),
   build({
-    ...shared,
-    entryPoints: ["src/bundle.ts"],
-    outfile: bundle,
-    format: "cjs",
-    minify: true,
-    supported: { "dynamic-import": false },
-    define: { VERSION: JSON.stringify(manifest(here).version), "import.meta.url": "bundleUrl" },
-    banner: { js: `"use strict";const bundleUrl=require("node:url").pathToFileURL(__filename).href;` },
-    metafile: true,
+    ...commonJs,
+    stdin: { contents: `export * from "h5wasm";`, resolveDir: join(here, "../../packages/io") },
+    outfile: join(parts, "hdf5.cjs"),
   }),
   build({
     ...shared,
@@ -51,7 +60,7 @@ const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStar
 writeFileSync(bundle, readFileSync(bundle, "utf8").replace(/[\u0080-\uffff]/g, escape));
 
 const libraries = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => path.match(/.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []),
+  Object.keys({ ...program.metafile.inputs, ...hdf5.metafile.inputs }).flatMap((path) => path.match(/.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []),
 );
 const notices = [...libraries].sort().map((path) => {
   const folder = resolve(here, path);

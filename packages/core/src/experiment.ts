@@ -18,6 +18,8 @@ export interface Experiment {
   outputs: Signal[];
   /** The loop's set point, if it was recorded. A missing value holds the one before it. */
   setpoint?: Signal;
+  /** Set when the input was not recorded, but built from the steps that were stated. It may then lack a move. */
+  stated?: boolean;
 }
 
 /** A test with one input and one output, as plain arrays. They are named `u` and `y`. */

@@ -8,6 +8,7 @@ export type WarningCode =
   | "swapped-columns"
   | "time-unit"
   | "input-gap"
+  | "unknown-delay"
   | "interpolated"
   | "operating-log"
   | "not-at-rest"

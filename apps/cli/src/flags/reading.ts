@@ -9,7 +9,8 @@ export interface ReaderOptions extends ReadOptions, ExperimentOptions {
 }
 
 /** The flags that say how to read a file and which columns to use. */
-export interface ReadingFlags extends Omit<ReaderOptions, "inputs" | "outputs" | "limits"> {
+export interface ReadingFlags extends Omit<ReaderOptions, "inputs" | "outputs" | "step" | "steps" | "limits"> {
+  step?: StatedStep[];
   input?: string[];
   output?: string[];
 }
@@ -47,7 +48,7 @@ export function addReadingFlags(command: Command, live: boolean = false): void {
     flag("--time <COL>", "the time column"),
     choiceFlag("--time-unit <UNIT>", "its unit", ["ns", "us", "ms", "s", "min", "h", "d"]),
     numberFlag("--dt <SECONDS>", "the sample period, in place of a time column", { above: 0 }),
-    flag("--step <SIZE[@TIME]>", "a step that was made but not recorded").argParser(parseStep),
+    listFlag("--step <SIZE[@TIME]>", "a move that was made but not recorded; repeat for several", parseStep),
   ]);
   addGroup(
     command,
@@ -74,10 +75,11 @@ export function addReadingFlags(command: Command, live: boolean = false): void {
 /** The reader's options for these flags. */
 export function readerOptions(flags: ReadingFlags): ReaderOptions {
   return {
-    ...given(flags, "time", "timeUnit", "dt", "step", "setpoint", "pid", "run", "join"),
+    ...given(flags, "time", "timeUnit", "dt", "setpoint", "pid", "run", "join"),
     // These three steer the fit, and the reader has to know of them.
     ...given(flags, "from", "to", "hold"),
     ...given(flags, "sheet", "delimiter", "decimal", "dateOrder", "encoding", "skip", "header"),
+    ...(flags.step && { steps: flags.step }),
     ...(flags.input && { inputs: flags.input }),
     ...(flags.output && { outputs: flags.output }),
   };

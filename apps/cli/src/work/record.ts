@@ -49,7 +49,7 @@ export function readRecordFor(
     const bytes = await readBytes(file);
     if (method === "expression") return readingOf(file, bytes, options);
     const own = {
-      ...(!options.step && !options.pid && { inputs }),
+      ...(!options.steps && !options.pid && { inputs }),
       outputs: outputs.map(({ name }) => name),
     };
     try {

@@ -24,7 +24,7 @@ export interface Scanned {
 /** Reads a log and scans it. */
 export async function scanFile({ files, reader, scan: options, command, report }: ScanJob): Promise<Scanned> {
   const [file] = files;
-  const reading = await readRecord(file, reader);
+  const reading = await readRecord(file, { ...reader, keepGaps: true });
   return concerning({ file }, async () => {
     const { experiment: log, mode, notes, warnings = [] } = reading;
     const found = scan(log, { ...options, mode });

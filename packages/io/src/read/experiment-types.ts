@@ -30,6 +30,8 @@ export interface ExperimentOptions {
   outputs?: readonly ColumnRef[];
   /** The input, for a record that holds only the output. */
   step?: StatedStep;
+  /** Several such steps, which add up. Only the first may lack its time. */
+  steps?: readonly StatedStep[];
   /** The loop's set point. */
   setpoint?: ColumnRef;
   /** The controller's mode, in words such as `AUTO` and `MAN` or in numbers. */
@@ -38,6 +40,8 @@ export interface ExperimentOptions {
   pid?: PidLaw;
   /** One run of a file that has several: its name, else its 1-based position. */
   run?: string | number;
+  /** Keep a log whole, where tests that lie far apart in it would otherwise become runs. */
+  keepGaps?: boolean;
   /** What an input with its own stamps does between them. With `linear`, pass the same to the fit. */
   hold?: Hold;
   /** Where the fit will begin. Rows are not cut here, but a jump of the clock or a run outside the stretch is passed over. */

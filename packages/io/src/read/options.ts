@@ -1,5 +1,5 @@
 import { checkChoice, checkNumber, DeadtimeError } from "@deadtime/core";
-import type { ExperimentOptions } from "./experiment-types.js";
+import type { ExperimentOptions, StatedStep } from "./experiment-types.js";
 import type { DateOrder, Limits, Problem, ReadOptions } from "./table-types.js";
 import { SECONDS } from "./units.js";
 
@@ -61,17 +61,19 @@ export function checkReadOptions(options: ReadOptions): Settings {
   };
 }
 
+/** The steps that were made but not recorded, however they were given. */
+export function stepsOf({ step, steps = [] }: ExperimentOptions): readonly StatedStep[] {
+  return step ? [step, ...steps] : steps;
+}
+
+/** Whether the input is one of the file's columns, and is not built from stated steps or a controller's settings. */
+export function needsInput(options: ExperimentOptions): boolean {
+  return !options.pid && stepsOf(options).length === 0;
+}
+
 /** Checks the options that choose the experiment. */
-export function checkExperimentOptions({
-  time,
-  dt,
-  timeUnit,
-  inputs,
-  step,
-  hold,
-  from,
-  to,
-}: ExperimentOptions): void {
+export function checkExperimentOptions(options: ExperimentOptions): void {
+  const { time, dt, timeUnit, inputs, pid, hold, from, to } = options;
   const conflict = (first: string, second: string): DeadtimeError =>
     new DeadtimeError("invalid-option", `Both ${first} and ${second} were given.`, "Pass only one of them.");
   if (hold !== undefined) checkChoice("--hold", hold, ["constant", "linear"]);
@@ -83,12 +85,15 @@ export function checkExperimentOptions({
   if (dt !== undefined && (timeUnit ?? "s") !== "s") {
     throw conflict("--time-unit", "--dt, which is always in seconds,");
   }
-  if (step === undefined) return;
-  if (inputs?.length) throw conflict("--input", "--step");
-  if (step.time !== undefined) checkNumber("The time of --step", step.time);
-  if (checkNumber("The size of --step", step.size) === 0) {
-    throw new DeadtimeError("invalid-option", "The size of --step is 0.", "Give how far the input moved.");
-  }
+  const steps = stepsOf(options);
+  if (steps.length > 0 && (inputs?.length || pid)) throw conflict(pid ? "--pid" : "--input", "--step");
+  steps.forEach((step, k) => {
+    if (step.time !== undefined) checkNumber("The time of --step", step.time);
+    else if (k > 0)
+      throw new DeadtimeError("invalid-option", "A later --step has no time.", "Write it as SIZE@TIME, as in -5@600.");
+    if (checkNumber("The size of --step", step.size) === 0)
+      throw new DeadtimeError("invalid-option", "The size of --step is 0.", "Give how far the input moved.");
+  });
 }
 
 const LIMIT_NOUNS: Record<keyof Limits, string> = {

@@ -90,7 +90,7 @@ export interface Column {
 /** How a file is written. */
 export interface Layout {
   /** The kind of file. */
-  container: "text" | "json" | "xlsx" | "mat" | "parquet";
+  container: "text" | "json" | "xlsx" | "mat" | "parquet" | "numpy";
   /** The program whose own layout it is, such as `TwinCAT Scope`. */
   format?: string;
   /** The text's encoding, when bytes were given. */

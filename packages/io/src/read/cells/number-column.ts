@@ -196,7 +196,7 @@ function search(sorted: Float64Array, target: number): number {
  * Blanks an instrument's overload value, and -9999 and its like where no other value is near them.
  * Returns the same array when there are none, as is usual.
  */
-function dropSentinels(values: Float64Array, labels: string[]): Float64Array {
+export function dropSentinels(values: Float64Array, labels: string[]): Float64Array {
   const { min, max } = profileOf({ values });
   if (min > -999 && max < 1e37) return values;
   const low = values.reduce(

@@ -1,7 +1,7 @@
 import { DeadtimeError } from "@deadtime/core";
 import { describeRange, isSignal } from "../cells/profile.js";
 import type { ColumnRef, ExperimentOptions, Role, Roles } from "../experiment-types.js";
-import { errorOf } from "../options.js";
+import { errorOf, needsInput } from "../options.js";
 import type { Run, Series } from "../series/series.js";
 import type { Column, Table } from "../table-types.js";
 import { findColumns, listColumns, pickColumn } from "../table/pick.js";
@@ -34,6 +34,7 @@ export function castRun(run: Run, options: ExperimentOptions, byName: boolean = 
   const times = timesFor(run, given, options);
   const cast = fullCast(run, given, times, options, byName);
   checkCast(run, cast, options);
+  checkTimeFlags(cast, times, options);
   return { run, times, cast, roles: rolesOf(cast, given, times) };
 }
 
@@ -131,7 +132,7 @@ export function fullCast(
   byName: boolean = false,
 ): Cast {
   const offered = run.series.filter((series) => !isTime(series, run, times));
-  if (!options.pid) return guessRoles(offered, given, options.step === undefined, byName);
+  if (!options.pid) return guessRoles(offered, given, needsInput(options), byName);
   const named = given.setpoints.length > 0 ? given : { ...given, inputs: [], setpoints: given.inputs };
   return checkedForPid(guessRoles(offered, named, false, byName));
 }
@@ -139,7 +140,7 @@ export function fullCast(
 /** Throws unless the cast is complete and its columns can be trusted. */
 export function checkCast(run: Run, cast: Cast, options: ExperimentOptions): void {
   const lacking = [
-    ...(cast.inputs.length === 0 && !options.step && !options.pid ? ["input"] : []),
+    ...(cast.inputs.length === 0 && needsInput(options) ? ["input"] : []),
     ...(cast.outputs.length === 0 ? ["output"] : []),
   ];
   if (lacking.length > 0) {
@@ -158,6 +159,22 @@ export function checkCast(run: Run, cast: Cast, options: ExperimentOptions): voi
     );
   }
   for (const { problem } of membersOf(cast)) if (problem) throw errorOf(problem);
+}
+
+/** Throws if `--time` or `--time-unit` would have no effect on the signals that were chosen. */
+export function checkTimeFlags(cast: Cast, times: Times, { time, timeUnit = "s", dt }: ExperimentOptions): void {
+  const signals = [...cast.inputs, ...cast.outputs];
+  if (signals.length === 0 || dt !== undefined) return;
+  const sources = signals.map(({ table }) => times.get(table)).filter((source) => source !== undefined && "column" in source);
+  const clocks = [...sources.map(({ column }) => column), ...signals.flatMap(({ clock }) => clock ?? [])];
+  const refuse = (reason: string, flag: string): never => {
+    throw new DeadtimeError("invalid-option", reason, `Leave out ${flag}, or give the sample period with --dt.`);
+  };
+  if (time !== undefined && sources.every(({ guessed }) => guessed))
+    refuse(`--time is ${quote(String(time))}, which is not in the same table as ${quote(signals[0].name)}.`, "--time");
+  // Only bare numbers, and readings such as 12:30, can be in more than one unit.
+  if (timeUnit !== "s" && !clocks.some(({ kind, cycle }) => kind === "number" || cycle === 0))
+    refuse(`--time-unit is ${timeUnit}, but the time comes from ${clocks.length > 0 ? "dates or clock readings" : "a period that the file states"}.`, "--time-unit");
 }
 
 /** The cast as plain data. */

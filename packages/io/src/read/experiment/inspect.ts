@@ -2,12 +2,12 @@ import { DeadtimeError } from "@deadtime/core";
 import { describeInput } from "@deadtime/signals";
 import { describeRange, isSignal, profileOf } from "../cells/profile.js";
 import type { ColumnSummary, ExperimentOptions, Inspection, TableSummary } from "../experiment-types.js";
-import { checkExperimentOptions } from "../options.js";
+import { checkExperimentOptions, stepsOf } from "../options.js";
 import { runOf, runsOf } from "../series/runs.js";
 import { type Series, toSeries } from "../series/series.js";
 import type { Problem, Table } from "../table-types.js";
 import { gapNotes, measureSampling } from "../time/sampling.js";
-import { checkCast, fullCast, givenCast, guessNotes, rolesOf, timesFor } from "./cast.js";
+import { checkCast, checkTimeFlags, fullCast, givenCast, guessNotes, rolesOf, timesFor } from "./cast.js";
 import { runNotes } from "./notes.js";
 import { leadOf } from "./read-runs.js";
 import type { Cast } from "./roles.js";
@@ -61,6 +61,7 @@ export function inspectTable(table: Table, options: ExperimentOptions = {}): Ins
   const times = attempt(() => timesFor(run, given, options));
   const cast = named ? fullCast(run, given, times, options) : given;
   if (named) attempt(() => checkCast(run, cast, options));
+  if (times) attempt(() => checkTimeFlags(cast, times, options));
   const roles = rolesOf(cast, given, times);
   const notes = [...guessNotes(roles), ...general, ...runNotes(run, cast)];
 
@@ -110,7 +111,7 @@ export function inspectTable(table: Table, options: ExperimentOptions = {}): Ins
     ...(parts.length > 1 && { joined: sizes(parts.map((part) => part.table)) }),
     roles,
     ...(sampling && { sampling: { ...sampling, ...(start !== undefined && { start }) } }),
-    tests: options.step ? [{ input: "step", kind: "step" }] : tests,
+    tests: stepsOf(options).length > 0 ? [{ input: "step", kind: stepsOf(options).length > 1 ? "steps" : "step" }] : tests,
     skipped: own.skipped,
     ...(own.sheets && { sheets: own.sheets }),
     notes: [...new Set(notes)],

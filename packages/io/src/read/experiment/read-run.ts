@@ -1,15 +1,16 @@
 import { DeadtimeError, type Signal } from "@deadtime/core";
 import type { ExperimentOptions, Reading } from "../experiment-types.js";
+import { stepsOf } from "../options.js";
 import type { Series } from "../series/series.js";
-import { counted, short } from "../text.js";
+import { counted } from "../text.js";
 import { gapNotes, measureSampling } from "../time/sampling.js";
 import { type Casting, guessNotes } from "./cast.js";
 import { rebuildInput, setpointWarnings } from "./loop.js";
 import { modeSeries } from "./mode.js";
 import { mergeNotes, missingNotes, runNotes, skipNotes } from "./notes.js";
 import { membersOf } from "./roles.js";
+import { addSteps, stepNote, unknownDelayWarnings } from "./stated-steps.js";
 import { buildTimeline } from "./timeline.js";
-import { addStep } from "./track.js";
 
 /** Makes an experiment of one run. `general` holds the notes on the whole file. */
 export function readRun(
@@ -29,12 +30,13 @@ export function readRun(
       "A model needs at least 8.",
     );
   }
-  const { step, pid } = options;
-  const track = step ? addStep(timeline, step) : timeline;
-  if (step)
-    notes.push(
-      `The input is a step of ${short(step.size)} at ${step.time === undefined ? "the first row" : `${short(step.time, 12)} s`}.`,
-    );
+  const [{ pid }, steps] = [options, stepsOf(options)];
+  const stated = steps.length > 0;
+  const track = stated ? addSteps(timeline, steps) : timeline;
+  if (stated) {
+    notes.push(stepNote(steps));
+    warnings.push(...unknownDelayWarnings(timeline, steps));
+  }
   if (pid)
     notes.push(
       "The controller's output was rebuilt from its settings, with no limits. The gain is in the unit of its output, and has the sign of KC.",
@@ -61,11 +63,12 @@ export function readRun(
     time: track.time,
     inputs: pid
       ? [rebuildInput(track.time, track.setpoints[0], track.outputs[0], pid)]
-      : step
+      : stated
         ? [{ name: "step", values: track.inputs[0] }]
         : cast.inputs.map((series, k) => signal(series, track.inputs[k])),
     outputs: cast.outputs.map((series, k) => signal(series, track.outputs[k])),
     ...(cast.setpoints.length > 0 && { setpoint: signal(cast.setpoints[0], track.setpoints[0]) }),
+    ...(stated && { stated }),
   };
   warnings.push(...setpointWarnings(experiment));
   return {

@@ -1,10 +1,13 @@
-import { DeadtimeError } from "@deadtime/core";
+import { DeadtimeError, type Experiment } from "@deadtime/core";
 import { profileOf } from "../cells/profile.js";
 import type { ColumnRef, ExperimentOptions, Reading } from "../experiment-types.js";
+import { needsInput } from "../options.js";
 import { FEWEST_ROWS } from "../series/runs.js";
 import type { Run, Series } from "../series/series.js";
 import { findColumns } from "../table/pick.js";
-import { listOf, quote } from "../text.js";
+import { listOf, quote, short } from "../text.js";
+import { isGapNote } from "../time/sampling.js";
+import { burstsOf } from "./bursts.js";
 import { type Casting, castRun, guessNotes } from "./cast.js";
 import { mergeNotes } from "./notes.js";
 import { readRun } from "./read-run.js";
@@ -18,7 +21,6 @@ export function readRuns(runs: Run[], options: ExperimentOptions, general: strin
   const refs = (list: Series[]): ColumnRef[] =>
     list.map(({ name, position }) => (findColumns(lead.run.series, name).length === 1 ? name : position));
   const named = { ...options, inputs: refs(lead.cast.inputs), outputs: refs(lead.cast.outputs) };
-  const { from = -Infinity, to = Infinity } = options;
   const all = [lead.run, ...runs.filter((run) => run !== lead.run)].map((run) => {
     try {
       return { name: run.name, ...readRun(run === lead.run ? lead : castRun(run, named), options, []) };
@@ -31,6 +33,31 @@ export function readRuns(runs: Run[], options: ExperimentOptions, general: strin
       );
     }
   });
+  const guessed = guessNotes(lead.roles);
+  const own = all.map((run) => ({ ...run, notes: run.notes.filter((note) => !note.startsWith("Guessed ")) }));
+  const reading = together(own, options, general, "--run");
+  return { ...reading, roles: lead.roles, notes: [...guessed, ...reading.notes] };
+}
+
+/** Makes a run of each test in a reading, where they lie far apart. */
+export function readBursts(reading: Reading, options: ExperimentOptions): Reading {
+  const whole = options.keepGaps || options.mode !== undefined || !needsInput(options);
+  const bursts = whole ? [] : burstsOf(reading.experiment);
+  if (bursts.length < 2) return reading;
+  const moves = ({ inputs }: Experiment): number =>
+    Number(inputs.some(({ values }) => profileOf({ values: values as Float64Array }).largest > 0));
+  const runs = bursts
+    .toSorted((a, b) => moves(b) - moves(a) || b.time.length - a.time.length)
+    .map((experiment) => ({ ...reading, name: `from ${short(experiment.time[0], 12)} s`, experiment, notes: [] }));
+  const general = [
+    ...reading.notes.filter((note) => !isGapNote(note)),
+    "The record was cut at long pauses across which the output jumps, since the input during them is not known.",
+  ];
+  return together(runs, options, general, "--from and --to");
+}
+
+/** One reading of the runs that have rows in the window, the first of which leads. `flags` choose one alone. */
+function together(all: (Reading & { name: string })[], { from = -Infinity, to = Infinity }: ExperimentOptions, general: string[], flags: string): Reading {
   const inside = all.filter(
     ({ experiment: { time } }) =>
       (time as Float64Array).filter((stamp) => stamp >= from && stamp <= to).length >= FEWEST_ROWS,
@@ -48,18 +75,12 @@ export function readRuns(runs: Run[], options: ExperimentOptions, general: strin
   const [{ name, ...first }] = kept;
   if (kept.length > 1)
     general.push(
-      `The file holds ${kept.length} runs: ${names(kept)}. The default estimator fits them together; plots, validation and the other methods use ${quote(name)}. Pass --run for one alone.`,
+      `The file holds ${kept.length} runs: ${names(kept)}. The default estimator fits them together; plots, validation and the other methods use ${quote(name)}. Pass ${flags} for one alone.`,
     );
-
-  const own = kept.map((run) => ({
-    name: run.name,
-    notes: run.notes.filter((note) => !note.startsWith("Guessed ")),
-  }));
   return {
     ...first,
-    roles: lead.roles,
     ...(kept.length > 1 && { runs: kept.map((run) => ({ name: run.name, experiment: run.experiment })) }),
-    notes: [...guessNotes(lead.roles), ...general, ...mergeNotes(own)],
+    notes: [...general, ...mergeNotes(kept)],
   };
 }
 

@@ -1,11 +1,11 @@
 import type { ExperimentOptions, Reading } from "../experiment-types.js";
-import { readTableWith } from "../formats/read-table.js";
+import { readTable } from "../formats/read-table.js";
 import { checkExperimentOptions } from "../options.js";
 import { runsOf } from "../series/runs.js";
 import type { ReadOptions, Table } from "../table-types.js";
 import { castRun } from "./cast.js";
 import { readRun } from "./read-run.js";
-import { readRuns } from "./read-runs.js";
+import { readBursts, readRuns } from "./read-runs.js";
 
 /**
  * Makes an experiment of a table: chooses the columns, builds the time axis in seconds, puts the oldest
@@ -28,7 +28,7 @@ export function toExperiment(table: Table, options: ExperimentOptions = {}): Rea
   const runs = runsOf(table, options, general);
   return runs.length > 1
     ? readRuns(runs, options, general)
-    : readRun(castRun(runs[0], options), options, general);
+    : readBursts(readRun(castRun(runs[0], options), options, general), options);
 }
 
 /**
@@ -49,6 +49,5 @@ export async function readExperiment(
   options: ReadOptions & ExperimentOptions = {},
 ): Promise<Reading> {
   checkExperimentOptions(options);
-  const wanted = [options.time, options.inputs, options.outputs].flat().filter((ref) => ref !== undefined);
-  return toExperiment(await readTableWith(source, options, wanted), options);
+  return toExperiment(await readTable(source, options), options);
 }

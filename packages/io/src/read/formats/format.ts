@@ -31,6 +31,8 @@ export interface Format {
   magic?: RegExp;
   /** What the opening of a text file holds. */
   opening?: RegExp;
+  /** Set where values are not stored as lines of text, so that no option about lines can apply. */
+  typed?: boolean;
   /** Loads its reader. A format with none is refused by name. A reader that finds no table leaves the file to the next. */
   load?(): Promise<{ read(file: OpenFile): Table[] | Promise<Table[]> }>;
 }
@@ -54,6 +56,17 @@ export function damaged(what: string): DeadtimeError {
     "damaged-file",
     `The ${what} is damaged or incomplete.`,
     "Save it again, or as CSV.",
+  );
+}
+
+/** Refuses the options about lines of text, for a file that has none. */
+export function checkNoLineOptions(what: string, { skip, header, delimiter }: Settings): void {
+  const flag = skip > 0 ? "--skip" : header === false ? "--no-header" : delimiter !== undefined && "--delimiter";
+  if (!flag) return;
+  throw new DeadtimeError(
+    "invalid-option",
+    `The file is ${what}, which has no lines for ${flag} to apply to.`,
+    `Leave out ${flag}.${flag === "--skip" ? " To leave out rows, pass --from." : ""}`,
   );
 }
 

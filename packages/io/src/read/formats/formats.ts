@@ -2,23 +2,28 @@ import type { Format } from "./format.js";
 
 /* eslint-disable no-control-regex -- signatures are bytes */
 
+/** A level-4 MAT-file has no signature, but opens with five small integers and a name, in either order of bytes. */
+const LEVEL_4 = /^([\0-\x34]\0{3}.{8}[\0\x01]\0{3}[^\0]\0{3}|\0\0[\x03\x04].{9}\0{3}[\0\x01]\0{3}[^\0])[A-Za-z_]/s;
+
 /** Every kind of file, in the order in which they are tried. To add one, write a file with a `read`, and add its line. */
 export const FORMATS: readonly Format[] = [
   { name: "a gzip file", magic: /^\x1f\x8b/, load: () => import("./gzip.js") },
   { name: "a zip archive", magic: /^PK[\0-\x07]/, load: () => import("./zip.js") },
-  { name: "a Parquet file", magic: /^PAR1[^ -~]/, load: () => import("./parquet.js") },
-  { name: "a MATLAB file of version 7.3; with save -v7 it could be read", magic: /^MATLAB 7\./ },
-  { name: "a MATLAB file", magic: /^MATLAB \d\.\d MAT-file/, load: () => import("./matlab.js") },
+  { name: "a Parquet file", magic: /^PAR1[^ -~]/, typed: true, load: () => import("./parquet/parquet.js") },
+  { name: "a MATLAB file", magic: /^MATLAB 7\./, typed: true, load: () => import("./matlab/hdf5.js") },
+  { name: "an HDF5 file", magic: /^\x89HDF/, typed: true, load: () => import("./matlab/hdf5.js") },
+  { name: "a MATLAB file", magic: /^MATLAB \d\.\d MAT-file/, typed: true, load: () => import("./matlab/level-5.js") },
+  { name: "a MATLAB file", magic: LEVEL_4, typed: true, load: () => import("./matlab/level-4.js") },
+  { name: "a NumPy array", magic: /^\x93NUMPY/, typed: true, load: () => import("./numpy.js") },
 
+  { name: "in Octave's own binary format; with save -v7 it could be read", magic: /^Octave-1-[LB]/ },
   { name: "an old .xls workbook, or one locked with a password", magic: /^\xd0\xcf\x11\xe0/ },
-  { name: "an HDF5 file", magic: /^\x89HDF/ },
   { name: "a TDMS file", magic: /^TDSm/ },
   { name: "an MDF measurement file", magic: /^(MDF {5}|UnFinMF )\d/ },
   { name: "a PX4 log, of which ulog2csv makes CSV files to --join", magic: /^ULog\x01/ },
   { name: "a WPILib data log", magic: /^WPILOG[\0-\x08]/ },
   { name: "a ROS bag", magic: /^(#ROSBAG V|\x89MCAP)/ },
   { name: "an Arrow or Feather file", magic: /^ARROW1\0/ },
-  { name: "a NumPy array", magic: /^\x93NUMPY/ },
   { name: "an SQLite database", magic: /^SQLite format/ },
   {
     name: "packed in another way than zip or gzip",
@@ -29,6 +34,11 @@ export const FORMATS: readonly Format[] = [
   { name: "an XML or HTML document", magic: /^(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)/i },
   { name: "UTF-32 text", magic: /^(\xff\xfe\0\0|\0\0\xfe\xff)/ },
 
+  {
+    name: "an Octave file",
+    opening: /^(#.*\r?\n)?# name: .+\r?\n# type: /,
+    load: () => import("./matlab/octave-text.js"),
+  },
   {
     name: "FRC SysId data",
     opening: /"(slow|fast)-(forward|backward)"\s*:\s*\[/,
@@ -42,7 +52,7 @@ export const FORMATS: readonly Format[] = [
   { name: "a JSON document", opening: /[[{]/, load: () => import("./json.js") },
   {
     name: "a TwinCAT Scope export",
-    opening: /^"?(Starttime of export|SampleTime\[ms\]|SymbolComment|Data-Type)"?[\t;,]/m,
+    opening: /^"?(Starttime of export|SampleTime\[ms\]|SymbolComment|Data-Type)"?[\t;,: ]/m,
     load: () => import("./twincat.js"),
   },
   {

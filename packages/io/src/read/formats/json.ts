@@ -2,9 +2,11 @@ import { DeadtimeError } from "@deadtime/core";
 import { checkLimit } from "../options.js";
 import type { Limits, Table } from "../table-types.js";
 import { type Grid, readGrid, toCell } from "../table/grid.js";
-import { flatten, gridsIn, type List, type Scope } from "../table/lists.js";
+import { type Bundle, bundlesIn, dotted, flatten, isTime, type List, type Scope, SHORT } from "../table/lists.js";
+import { listOf, quote } from "../text.js";
 import type { OpenFile } from "./format.js";
 import { type Fields, isFields, parseJson } from "./json-document.js";
+import { indexedLists } from "./pandas.js";
 
 /** Tables are looked for this many levels down. */
 const DEEPEST = 8;
@@ -14,7 +16,8 @@ export function read(file: OpenFile): Table[] {
   const document = parseJson(file);
   if (document === undefined) return [];
   const { settings, source, notes } = file;
-  const grids = gridsIn(scopeOf("", document, settings.limits, 0), notes);
+  const found = bundlesIn(scopeOf("", document, settings.limits, 0));
+  const grids = [...found.levels.flatMap((level) => tabulate(level, notes)), ...found.tables];
   checkLimit(settings.limits, "columns", grids.length);
   const tables = grids.flatMap((grid) => readGrid(grid, { ...source, container: "json" }, settings) ?? []);
   if (tables.length > 0) return tables;
@@ -26,13 +29,39 @@ export function read(file: OpenFile): Table[] {
   );
 }
 
-function scopeOf(name: string, value: unknown, limits: Limits, depth: number): Scope {
-  const scope: Scope = { name, lists: [], scopes: [] };
+/** The lists of one level as columns: one table, or one for each length that has its own time. */
+function tabulate(bundles: Bundle<List>[], notes: string[]): Grid[] {
+  const timed = bundles.filter(({ lists }) => lists.length > 1 && lists.some(isTime));
+  const kept = timed.length > 1 ? timed : bundles.slice(0, 1);
+  const others = bundles.filter((bundle) => !kept.includes(bundle)).flatMap(({ lists }) => lists);
+  const longest = kept[0].lists[0].values.length;
+  const odd = others.find(({ values }) => values.length > longest / 2);
+  if (odd && longest > SHORT) {
+    throw new DeadtimeError(
+      "ragged-rows",
+      `The list ${quote(odd.name)} has ${odd.values.length} values where another has ${longest}.`,
+      "Give every list one value per sample, with null where it is missing.",
+    );
+  }
+  const names = others.map(({ name }) => quote(name));
+  if (names.length > 0 && longest > SHORT)
+    notes.push(`Left out ${listOf(names, 5)}, for having another length than the record.`);
+  return kept.map(({ name: path, lists }) => ({
+    name: dotted(path, kept.length > 1 ? lists.find(isTime)?.name : undefined),
+    length: lists[0].values.length + 1,
+    row: (k) => lists.map(({ name, values }) => (k === 0 ? name : toCell(values[k - 1]))),
+  }));
+}
+
+function scopeOf(name: string, value: unknown, limits: Limits, depth: number): Scope<List, Grid> {
+  const scope: Scope<List, Grid> = { name, lists: [], scopes: [] };
   if (depth > DEEPEST || typeof value !== "object" || value === null) return scope;
-  if (isPlainList(value)) return { ...scope, lists: [["", value]] };
+  if (isPlainList(value)) return { ...scope, lists: [{ name: "", values: value }] };
   if (isFields(value) && value.format === "deadtime-model") return scope;
   const grid = Array.isArray(value) ? rowsGrid(value, limits) : splitGrid(value as Fields);
-  if (grid) return { ...scope, grids: [grid] };
+  if (grid) return { ...scope, tables: [grid] };
+  const indexed = isFields(value) && indexedLists(value);
+  if (indexed) return { ...scope, lists: indexed };
   for (const [key, field] of Object.entries(value)) {
     const own = Array.isArray(value) ? labelOf(field) || String(Number(key) + 1) : key;
     // Lists in a list are signals with no names.
@@ -59,11 +88,9 @@ function isPlainList(value: unknown): value is unknown[] {
   );
 }
 
-/** The signals that one field stands for: a list, `{ name, unit, values }`, a list of those, or `{"0": …}`. */
+/** The signals that one field stands for: a list, `{ name, unit, values }`, or a list of those. */
 function listsIn(key: string, field: unknown): List[] {
-  if (isPlainList(field)) return [[key, field]];
-  if (isFields(field) && "0" in field && "1" in field && isPlainList(Object.values(field)))
-    return [[key, Object.values(field)]];
+  if (isPlainList(field)) return [{ name: key, values: field }];
   const signals = Array.isArray(field) ? field : [field];
   const lists = signals.flatMap((signal): List[] => {
     if (!isFields(signal)) return [];
@@ -77,7 +104,7 @@ function listsIn(key: string, field: unknown): List[] {
     )
       return [];
     const name = toCell(signal.name) || key;
-    return [[signal.unit ? `${name} (${toCell(signal.unit)})` : name, values]];
+    return [{ name: signal.unit ? `${name} (${toCell(signal.unit)})` : name, values }];
   });
   return lists.length === signals.length ? lists : [];
 }

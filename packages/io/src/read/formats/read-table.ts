@@ -1,11 +1,11 @@
 import { DeadtimeError } from "@deadtime/core";
-import type { ColumnRef } from "../experiment-types.js";
+import type { ColumnRef, ExperimentOptions } from "../experiment-types.js";
 import { checkLimit, checkReadOptions, type Settings } from "../options.js";
 import type { Limits, ReadOptions, Table } from "../table-types.js";
 import { checkEncoding, decode, detectEncoding } from "../table/decode.js";
 import { withoutNoise } from "../table/lines.js";
 import { readText } from "../table/read-text.js";
-import { type Format, type OpenFile, unsupported } from "./format.js";
+import { checkNoLineOptions, type Format, type OpenFile, unsupported } from "./format.js";
 import { FORMATS } from "./formats.js";
 import { looksLikeJson } from "./json-document.js";
 
@@ -16,6 +16,7 @@ const DEEPEST = 3;
  * Reads a file into typed columns. Its kind, encoding, delimiter, header, decimal mark and date format
  * are worked out from the content. What stays ambiguous is recorded as a `problem` on the table or the
  * column, and thrown only when that is used. Of a file with several tables it gives the longest, with all as `parts`.
+ * In a workbook, the names of the columns that are wanted also choose the sheet.
  *
  * @throws `no-table`, `unsupported-format`, `damaged-file`, `ragged-rows`, `too-large`, `unknown-sheet` or `invalid-option`.
  * @example
@@ -26,16 +27,11 @@ const DEEPEST = 3;
  * console.log(table.columns[1].unit, table.columns[1].values); // °C [20.5, 20.75]
  * ```
  */
-export function readTable(source: Uint8Array | string, options: ReadOptions = {}): Promise<Table> {
-  return readTableWith(source, options, []);
-}
-
-/** {@link readTable}, which among a workbook's sheets prefers the one that has the `wanted` columns. */
-export async function readTableWith(
+export async function readTable(
   source: Uint8Array | string,
-  options: ReadOptions,
-  wanted: readonly ColumnRef[],
+  options: ReadOptions & Pick<ExperimentOptions, "time" | "inputs" | "outputs"> = {},
 ): Promise<Table> {
+  const wanted = [options.time, options.inputs, options.outputs].flat().filter((ref) => ref !== undefined);
   const settings = checkReadOptions(options);
   if (typeof source !== "string" && !ArrayBuffer.isView(source)) {
     throw new DeadtimeError(
@@ -105,8 +101,9 @@ async function readParts(
   return [readText(file.text(), file.source, settings)];
 }
 
-async function readAs({ name, load }: Format, file: OpenFile): Promise<Table[]> {
+async function readAs({ name, typed, load }: Format, file: OpenFile): Promise<Table[]> {
   if (!load) throw unsupported(name);
+  if (typed) checkNoLineOptions(name, file.settings);
   const tables = await (await load()).read(file);
   const cells = tables.reduce((sum, { rows, columns }) => sum + rows * columns.length, 0);
   checkLimit(file.settings.limits, "cells", cells);

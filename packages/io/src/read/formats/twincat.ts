@@ -18,21 +18,26 @@ export function read(file: OpenFile): Table[] {
   let [delimiter, first] = ["", 0];
   for (const [text, line] of linesOf(file)) {
     // The project has a name too, but the channels' comes last.
-    const afterName = /^"?Name"?([\t;,])/.exec(text)?.[1];
+    const afterName = /^"?Name"?([\t;,: ])/.exec(text)?.[1];
     if (afterName) head.clear();
     delimiter = afterName ?? delimiter;
     // A comment may run over several lines, and one of those may begin with a digit.
-    if (delimiter && /^-?\d[\d.,]*[\t;,] *(-?\d|true|false|[\t;,])/i.test(text.replaceAll('"', "")))
+    if (delimiter && /^-?\d[\d.,]*[\t;,: ] *(-?\d|true|false|[\t;,:])/i.test(text.replaceAll('"', "")))
       first = line;
     if (first > 0 || line > 3000) break;
-    const cells = delimited(delimiter || "\t")
-      .split(text)
-      .map(clean);
+    const cells = (delimiter === " " ? splitAtKeys(text) : delimited(delimiter || "\t").split(text)).map(clean);
     if (!head.has(cells[0])) head.set(cells[0], cells);
   }
   const names = head.get("Name");
   if (!names || first === 0 || head.has("Starttime of export")) return [];
 
+  if ((file.settings.delimiter ?? delimiter) !== delimiter) {
+    throw new DeadtimeError(
+      "invalid-option",
+      `The file is a TwinCAT Scope export whose cells are parted by ${JSON.stringify(delimiter)}.`,
+      "Leave out --delimiter.",
+    );
+  }
   const source = { ...file.source, format: "TwinCAT Scope" };
   const table = readText(file.text(), source, {
     ...file.settings,
@@ -41,10 +46,12 @@ export function read(file: OpenFile): Table[] {
     header: false,
   });
   const width = names.findLastIndex((name) => name !== "") + 1;
-  if (table.columns.length > width) {
+  // Among blanks an empty cell leaves no trace, so the cells after it would pass for other channels'.
+  const shifted = delimiter === " " && (table.columns.length < width || hasShortRows(table, names));
+  if (table.columns.length > width || shifted) {
     throw new DeadtimeError(
       "ragged-rows",
-      `The rows have ${table.columns.length} cells, and the line of names has ${width}.`,
+      `The cells of some rows cannot be matched to the ${width} of the line of names.`,
       "Export it again with tabs between the cells.",
     );
   }
@@ -75,4 +82,29 @@ export function read(file: OpenFile): Table[] {
     };
   });
   return [{ ...table, columns }];
+}
+
+/** A line above the rows that blanks have parted. Where its key repeats, all between two keys is one value. */
+function splitAtKeys(text: string): string[] {
+  const [key, ...words] = text.trim().split(/ +/);
+  if (!words.includes(key)) return [key, ...words];
+  const cells = [key, ""];
+  for (const word of words) {
+    if (word === key) cells.push(key, "");
+    else cells[cells.length - 1] += ` ${word}`;
+  }
+  return cells;
+}
+
+/**
+ * Whether cells have slipped to the left, as when a channel ends before one to its right: a time column then
+ * changes its pace or goes back in the row in which the last column ends.
+ */
+function hasShortRows({ columns }: Table, names: string[]): boolean {
+  const end = columns[columns.length - 1].values.findIndex(Number.isNaN);
+  if (end < 2) return false;
+  return columns.some(({ values }, c) => {
+    const pace = (values[end] - values[end - 1]) / (values[end - 1] - values[end - 2]);
+    return names[c] === "Name" && Math.abs(pace - 1) > 0.5;
+  });
 }

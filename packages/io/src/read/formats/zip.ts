@@ -3,8 +3,8 @@ import { Unzip, UnzipInflate, unzipSync } from "fflate";
 import { checkLimit } from "../options.js";
 import type { Limits, Table } from "../table-types.js";
 import { listOf, printable, quote } from "../text.js";
-import { damaged, guarded, type OpenFile, unsupported } from "./format.js";
-import { feed } from "./inflate.js";
+import { damaged, guarded, type OpenFile, unsupported, viewOf } from "./format.js";
+import { checkCrc, feed } from "./inflate.js";
 
 /** What travels beside a record, and may hold numbers without being one. */
 const COMPANION = /(^|\/)(read_?me|licen[cs]e|copying|changelog)[^/]*$|\.(md|py|m|ino|c|cpp|h|ipynb|ya?ml)$/i;
@@ -20,11 +20,13 @@ const OTHER_KINDS: [member: RegExp, name: string][] = [
 export async function read(file: OpenFile): Promise<Table[]> {
   const { limits } = file.settings;
   const files = guarded("archive", () => unzip(file.bytes, limits));
-  if ("xl/workbook.xml" in files) return [(await import("./xlsx/workbook.js")).readWorkbook(files, file)];
+  if ("xl/workbook.xml" in files) return (await import("./xlsx/workbook.js")).readWorkbook(files, file);
   const names = Object.keys(files).sort();
   const other = OTHER_KINDS.find(([member]) => names.some((name) => member.test(name)));
   if (other) throw unsupported(other[1]);
   checkLimit(limits, "columns", names.length);
+  if (names.length > 0 && names.every((name) => name.endsWith(".npy")))
+    return (await import("./numpy.js")).readArrays(files, file);
   const members = names.length === 1 ? names : names.filter((name) => !COMPANION.test(name));
   const leftOut = names.filter((name) => !members.includes(name)).map(quote);
   const tables: Table[] = [];
@@ -49,10 +51,10 @@ export async function read(file: OpenFile): Promise<Table[]> {
 function unzip(bytes: Uint8Array, limits: Limits): Record<string, Uint8Array> {
   const wanted = (name: string): boolean => !/\/$|^__MACOSX|^xl\/media\//.test(name);
   let declared = 0;
-  let entries = 0;
+  const names: string[] = [];
   unzipSync(bytes, {
     filter: ({ name, size, originalSize }) => {
-      if (++entries > 0xffff) throw damaged("archive");
+      if (names.push(name) > 0xffff) throw damaged("archive");
       if (wanted(name)) checkLimit(limits, "unpackedBytes", (declared += Math.max(size, originalSize)));
       return false;
     },
@@ -69,5 +71,23 @@ function unzip(bytes: Uint8Array, limits: Limits): Record<string, Uint8Array> {
   });
   meter.register(UnzipInflate);
   feed(meter, bytes);
-  return unzipSync(bytes, { filter: ({ name }) => wanted(name) });
+  const files = unzipSync(bytes, { filter: ({ name }) => wanted(name) });
+  const sums = checksumsOf(bytes, names.length);
+  for (const [name, sum] of new Map(names.map((each, k) => [each, sums[k]])))
+    if (wanted(name)) checkCrc(files[name], sum);
+  return files;
+}
+
+/** The CRC-32 of each entry of the central directory, in order (PKWARE's APPNOTE, sections 4.3.12 to 4.3.16). */
+function checksumsOf(bytes: Uint8Array, entries: number): number[] {
+  const view = viewOf(bytes);
+  let end = bytes.length - 22;
+  while (view.getUint32(end, true) !== 0x06054b50) end--;
+  const zip64 = end >= 20 && view.getUint32(end - 20, true) === 0x07064b50;
+  let at = view.getUint32(zip64 ? view.getUint32(end - 12, true) + 48 : end + 16, true);
+  return Array.from({ length: entries }, () => {
+    const sum = view.getInt32(at + 16, true);
+    at += [28, 30, 32].reduce((length, field) => length + view.getUint16(at + field, true), 46);
+    return sum;
+  });
 }

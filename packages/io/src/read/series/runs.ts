@@ -1,12 +1,13 @@
 import { DeadtimeError } from "@deadtime/core";
-import type { ExperimentOptions } from "../experiment-types.js";
+import type { ColumnRef, ExperimentOptions } from "../experiment-types.js";
 import { isRunName } from "../names.js";
-import { checkLimit, limits } from "../options.js";
+import { checkLimit, limits, stepsOf } from "../options.js";
 import type { Column, Table } from "../table-types.js";
 import { findColumns } from "../table/pick.js";
 import { counted, listOf, printable, quote } from "../text.js";
 import { chooseTime, type TimeSource } from "../time/time-source.js";
 import { arrange } from "./arrange.js";
+import { sliceTable, withoutPadding } from "./padding.js";
 import type { Arrangement, Run, Series } from "./series.js";
 import { isMeasured } from "./stack.js";
 
@@ -105,30 +106,57 @@ function timeColumnOf(table: Table): Column | undefined {
 
 /** A file's tables, sorted into runs. Tables with the same signals are runs of one test, and others are aligned by time. */
 function groupsOf(table: Table, options: ExperimentOptions, notes: string[]): Arrangement[][] {
-  const tables = table.parts ?? (options.dt === undefined ? splitByRun(table) : [table]);
+  const tables = table.parts?.map(withoutPadding) ?? (options.dt === undefined ? splitByRun(withoutPadding(table)) : [withoutPadding(table)]);
   if (options.run !== undefined) return [[arrange(pickPart(tables, options.run))]];
   if (tables.length === 1) return [[arrange(tables[0])]];
 
   const parts = tables.toSorted((a, b) => b.rows - a.rows).map(arrange);
-  const [longest] = parts;
   const signals = new Map(
     parts.map((part) => [part, part.series.filter(isMeasurement).map(({ name }) => name)]),
   );
-  const own = signals.get(longest) ?? [];
   const wanted = [options.inputs ?? [], options.outputs ?? []].flat();
-  const complete = own.length >= (options.step ? 1 : 2);
-  const suffices = complete && wanted.every((ref) => findColumns(longest.series, ref).length > 0);
+  const has = (part: Arrangement, ref: ColumnRef): boolean => findColumns(part.series, ref).length > 0;
+  const isComplete = (part: Arrangement): boolean => Number(signals.get(part)?.length) >= (stepsOf(options).length > 0 ? 1 : 2);
+  const sources = new Map(parts.map(({ table: own }) => [own, timeOf(own) ?? timeOf(own, { time: options.time })]));
+  // The record is the longest table that could be one alone, and best one with its time. A workspace also holds leftovers.
+  const able = parts.filter((part) => part.table.rows >= FEWEST_ROWS && isComplete(part) && wanted.every((ref) => has(part, ref)));
+  const dated = able.find((part) => (options.time === undefined ? sources.get(part.table) : has(part, options.time)));
+  const lead = (options.dt === undefined ? dated : undefined) ?? able[0] ?? parts.find((part) => signals.get(part)?.length) ?? parts[0];
+  const suffices = able.includes(lead);
   // An input that was logged only when it changed may have few rows, but not beside a table that is complete.
-  const sizable = parts.filter((part) => part === longest || part.table.rows >= (suffices ? FEWEST_ROWS : 2));
-  const alike = sizable.filter((part) => signals.get(part)?.toSorted().join() === own.toSorted().join());
-  const timed = sizable.filter((part) => timeOf(part.table) ?? timeOf(part.table, { time: options.time }));
+  const sizable = parts.filter(
+    (part) => part === lead || (part.table.rows >= (suffices ? FEWEST_ROWS : 2) && part.series.some(isOffered)),
+  );
+  const namesOf = (part: Arrangement): string | undefined => signals.get(part)?.toSorted().join();
+  const alike = sizable.filter((part) => namesOf(part) === namesOf(lead));
   const areRuns = suffices && alike.length > 1 && alike.length >= sizable.length / 2;
+  // A period says nothing of when a table begins, so beside a record it aligns none.
+  const timed = sizable.filter((part) => {
+    const source = sources.get(part.table);
+    return source && ("column" in source || !suffices);
+  });
+  const alone = suffices && lead.series.some(({ role }) => role === "output");
   const joinable =
-    timed.includes(longest) && options.dt === undefined ? timed : complete ? [longest] : sizable;
+    timed.includes(lead) && options.dt === undefined && !alone ? timed : isComplete(lead) || sources.get(lead.table) ? [lead] : sizable;
   const kept = areRuns ? alike : joinable;
-  const others = parts.filter((part) => !kept.includes(part)).map((part) => describe(part.table));
-  if (others.length > 0) notes.push(`Left out ${listOf(others, 5)}; pass --run to read one of those.`);
+  const others = parts.filter((part) => !kept.includes(part));
+  for (const ref of [...wanted, ...(options.time === undefined ? [] : [options.time])]) {
+    const home = others.find((part) => has(part, ref));
+    if (!home || kept.some((part) => has(part, ref))) continue;
+    throw new DeadtimeError(
+      "ragged-rows",
+      `${quote(String(ref))} has ${counted(home.table.rows, "value")} and no time that aligns it with ${listOf(signals.get(lead)?.map(quote) ?? [], 3)}, of ${lead.table.rows}.`,
+      "Name columns of one length, or save each with its own time.",
+    );
+  }
+  if (others.length > 0)
+    notes.push(`Left out ${listOf(others.map((part) => describe(part.table)), 5)}; pass --run to read one of those.`);
   return areRuns ? kept.map((part) => [part]) : [kept];
+}
+
+/** Whether a series could be asked for: it is neither its table's time nor empty. */
+function isOffered(series: Series): boolean {
+  return series.kind !== "empty" && (series.field === undefined || series.field !== timeColumnOf(series.table)?.position);
 }
 
 function describe({ name, rows }: Table): string {
@@ -167,15 +195,11 @@ function splitByRun(table: Table): Table[] {
   }
   if (starts.length === 1) return [table];
   return starts.map((start, k) => {
-    const end = starts[k + 1] ?? table.rows;
     return {
-      ...table,
+      ...sliceTable(table, start, starts[k + 1] ?? table.rows),
       name: printable(
         label.kind === "text" ? (label.labels[label.values[start]] ?? "") : String(label.values[start]),
       ),
-      rows: end - start,
-      lines: table.lines.subarray(start, end),
-      columns: table.columns.map((column) => ({ ...column, values: column.values.subarray(start, end) })),
     };
   });
 }

@@ -223,7 +223,7 @@ export function emptyColumn(name: string, position: number): Column {
 }
 
 /** Empty columns that have their names and units. */
-function describeColumns({ names, units, others }: Header, width: number): Column[] {
+export function describeColumns({ names, units, others }: Header, width: number): Column[] {
   const parts = Array.from({ length: width }, (_, c) => splitUnit(printable(names[c] ?? "").trim()));
   return parts.map(({ name, unit }, c) => {
     const header = printable(names[c] ?? "").trim();

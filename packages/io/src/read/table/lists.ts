@@ -1,88 +1,106 @@
-import { DeadtimeError } from "@deadtime/core";
+// Nested documents, such as JSON objects and MATLAB workspaces, hold lists at any level. This finds which belong together.
 import { timeNameRank } from "../names.js";
 import { checkLimit } from "../options.js";
-import type { Limits } from "../table-types.js";
-import { listOf, quote } from "../text.js";
-import { type Grid, toCell } from "./grid.js";
+import type { Limits, StatedPeriod } from "../table-types.js";
 
-/** One signal's values, under its name if it has one. */
-export type List = [name: string, values: ArrayLike<unknown>];
+/** One signal. */
+export interface List {
+  /** Its name; empty if it has none. */
+  name: string;
+  /** Its values. */
+  values: ArrayLike<unknown>;
+  /** What the document itself calls the signal, where `name` only says where it stands. */
+  label?: string;
+}
 
-/** One level of a nested document, such as a JSON object or a MATLAB struct. */
-export interface Scope {
+/** One level of a nested document. */
+export interface Scope<Item extends List, Whole = never> {
   /** Its name in the level above. */
   name: string;
   /** The signals in it. */
-  lists: List[];
+  lists: Item[];
   /** The levels within it. */
-  scopes: Scope[];
-  /** The tables in it that are written row by row. */
-  grids?: Grid[];
+  scopes: Scope<Item, Whole>[];
+  /** The tables in it that are complete as they stand. */
+  tables?: (Whole & { name?: string })[];
+  /** The sample period that it states for itself and the levels within it. */
+  period?: StatedPeriod;
+}
+
+/** Lists of one level and one length. */
+export interface Bundle<Item extends List> {
+  /** The path to their level. */
+  name: string;
+  lists: Item[];
+  period?: StatedPeriod;
 }
 
 /** Lists this short are settings, and not signals. */
-const SHORT = 8;
+export const SHORT = 8;
 
-const isTime = ([name]: List): boolean => timeNameRank(name) > 0;
-
-const dotted = (...names: (string | undefined)[]): string => names.filter(Boolean).join(".");
-
-/** The tables in a nested document, each named by its path. What fits in none is told in `notes`. */
-export function gridsIn(scope: Scope, notes: string[]): Grid[] {
-  const { lists, grids } = collect(scope, notes);
-  return [...tabulate(lists, notes), ...grids];
+/** Whether a list is named like time. */
+export function isTime({ name, label }: List): boolean {
+  return timeNameRank(label ?? name) > 0;
 }
 
-/** A scope's own lists, with those of the inner scopes that have no time of their own; and the tables within it. */
-function collect(scope: Scope, notes: string[]): { lists: List[]; grids: Grid[] } {
-  const [lists, grids] = [[...scope.lists], [...(scope.grids ?? [])]];
-  const rows = lists.find(isTime)?.[1].length;
+/** A path through the levels. */
+export function dotted(...names: (string | undefined)[]): string {
+  return names.filter(Boolean).join(".");
+}
+
+interface Found<Item extends List, Whole> {
+  /** For each level that has its own record, its lists by length, the longest first. */
+  levels: Bundle<Item>[][];
+  tables: (Whole & { name?: string })[];
+}
+
+/** The bundles and the tables in a nested document, each named by its path. */
+export function bundlesIn<Item extends List, Whole>(scope: Scope<Item, Whole>): Found<Item, Whole> {
+  const { lists, levels, tables } = collect(scope, [], undefined);
+  return { levels: [byLength(lists, scope.period), ...levels].filter(({ length }) => length > 0), tables };
+}
+
+/**
+ * A scope's own lists, with those of the inner scopes that have no time of their own; and the records within it.
+ * `outer` holds the lengths of the time lists in the levels above.
+ */
+function collect<Item extends List, Whole>(
+  scope: Scope<Item, Whole>,
+  outer: number[],
+  inherited: StatedPeriod | undefined,
+): Found<Item, Whole> & { lists: Item[] } {
+  const [lists, tables] = [[...scope.lists], [...(scope.tables ?? [])]];
+  const levels: Bundle<Item>[][] = [];
+  const timed = [...outer, ...lists.filter(isTime).map(({ values }) => values.length)];
+  const period = scope.period ?? inherited;
   for (const child of scope.scopes) {
-    const inner = collect(child, notes);
+    const inner = collect(child, timed, period);
+    const signals = inner.lists.filter(({ values }) => values.length > SHORT);
     const belongs =
       !inner.lists.some(isTime) &&
-      (inner.lists.length === 1 || inner.lists.every(([, values]) => values.length === rows));
-    for (const [k, [name, values]] of belongs ? inner.lists.entries() : [])
-      lists.push([name ? dotted(child.name, name) : `${child.name}[${k + 1}]`, values]);
-    for (const grid of [...(belongs ? [] : tabulate(inner.lists, notes)), ...inner.grids])
-      grids.push({ ...grid, name: dotted(child.name, grid.name) });
+      ((inner.lists.length === 1 && !child.period) || signals.every(({ values }) => timed.includes(values.length))) &&
+      (signals.length > 0 || inner.lists.length === 1 || timed.length > 0);
+    for (const [k, list] of belongs ? inner.lists.entries() : [])
+      lists.push({ ...list, name: list.name ? dotted(child.name, list.name) : `${child.name}[${k + 1}]` });
+    const named = <Part extends { name?: string }>(part: Part): Part => ({
+      ...part,
+      name: dotted(child.name, part.name),
+    });
+    for (const level of [...(belongs ? [] : [byLength(inner.lists, child.period ?? period)]), ...inner.levels])
+      levels.push(level.map(named));
+    for (const table of inner.tables) tables.push(named(table));
   }
-  return { lists, grids };
+  return { lists, levels, tables };
 }
 
-/** Lists as columns: one table, or one for each length that has its own time. */
-function tabulate(lists: List[], notes: string[]): Grid[] {
-  const byLength = new Map<number, List[]>();
+function byLength<Item extends List>(lists: Item[], period: StatedPeriod | undefined): Bundle<Item>[] {
+  const groups = new Map<number, Item[]>();
   for (const list of lists) {
-    const group = byLength.get(list[1].length);
+    const group = groups.get(list.values.length);
     if (group) group.push(list);
-    else byLength.set(list[1].length, [list]);
+    else groups.set(list.values.length, [list]);
   }
-  const groups = [...byLength].sort(([a], [b]) => b - a).map(([, group]) => group);
-  const timed = groups.filter((group) => group.length > 1 && group.some(isTime));
-  const kept = timed.length > 1 ? timed : groups.slice(0, 1);
-  const others = groups.filter((group) => !kept.includes(group)).flat();
-  const longest = kept[0]?.[0][1].length;
-  const odd = others.find(([, { length }]) => length > longest / 2);
-  if (odd && longest > SHORT) {
-    throw new DeadtimeError(
-      "ragged-rows",
-      `The list ${quote(odd[0])} has ${odd[1].length} values where another has ${longest}.`,
-      "Give every list one value per sample, with null where it is missing.",
-    );
-  }
-  if (others.length > 0 && longest > SHORT)
-    notes.push(
-      `Left out ${listOf(
-        others.map(([name]) => quote(name)),
-        5,
-      )}, for having another length than the record.`,
-    );
-  return kept.map((group) => ({
-    name: kept.length > 1 ? group.find(isTime)?.[0] : undefined,
-    length: group[0][1].length + 1,
-    row: (k) => group.map(([name, values]) => (k === 0 ? name : toCell(values[k - 1]))),
-  }));
+  return [...groups].sort(([a], [b]) => b - a).map(([, group]) => ({ name: "", lists: group, period }));
 }
 
 /** A record's fields, with those within it named `outer.inner` and `list[0]`. */

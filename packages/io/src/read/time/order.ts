@@ -2,8 +2,8 @@ import { DeadtimeError } from "@deadtime/core";
 import { profileOf, typicalMove } from "../cells/profile.js";
 import { listOf } from "../text.js";
 
-/** One sample's worth of a step back, with a twentieth to spare for jitter. */
-const SAMPLE = 1.05;
+/** Time may step back by this many samples, with a twentieth of one to spare for jitter. As far forward is not yet a gap. */
+const SAMPLES = 5.05;
 
 /** With fewer stamps than this, or steps back at over a tenth of them, there is no sample period to go by. */
 const FEWEST_STAMPS = 20;
@@ -47,7 +47,7 @@ export function firstStamp(seconds: Float64Array): number {
 }
 
 /**
- * Puts the rows that have a stamp oldest first, and mends steps back of a sample or less. A larger jump back is an
+ * Puts the rows that have a stamp oldest first, and mends steps back of a few samples. A larger jump back is an
  * error, unless `window` lies on one side of it.
  */
 export function orderStamps(stamps: Stamps, window: [from: number, to: number], notes: string[]): Ordered {
@@ -65,7 +65,7 @@ export function orderStamps(stamps: Stamps, window: [from: number, to: number], 
   const { mended, jumps } = mendSteps(time, order, period);
   if (mended.length > 0)
     notes.push(
-      `Time in ${name} steps back by a sample or less (line ${listOf(mended.map(lineOf), 3)}); those rows were kept, in order of time.`,
+      `Time in ${name} steps back by five samples or less (line ${listOf(mended.map(lineOf), 3)}); those rows were kept, in order of time.`,
     );
   if (jumps.length === 0) return { time, order };
 
@@ -102,15 +102,21 @@ function mendSteps(
   for (let k = 1; k < time.length; k++) {
     const back = time[k - 1] - time[k];
     if (back <= 0) continue;
-    if (!(back <= SAMPLE * period)) {
+    if (!(back <= SAMPLES * period)) {
       jumps.push(k);
       continue;
     }
     mended.push(order[k]);
-    // A stamp that fills a hole came late, and changes places. Any other is the clock's slip, and its row stays.
-    const late = back > period / 2 && !(time[k] - time[k - 2] < period / 2);
-    if (late) [time[k - 1], time[k], order[k - 1], order[k]] = [time[k], time[k - 1], order[k], order[k - 1]];
-    else time[k] = time[k - 1];
+    // A stamp that fills a hole came late, and takes its place. Any other is the clock's slip, and its row stays.
+    const [stamp, row] = [time[k], order[k]];
+    let place = k - 1;
+    while (place > Math.max(jumps.at(-1) ?? 0, k - 4 * SAMPLES) && time[place - 1] > stamp) place--;
+    const late = time[place] - stamp > period / 2 && !(stamp - time[place - 1] < period / 2);
+    if (late) {
+      time.copyWithin(place + 1, place, k);
+      order.copyWithin(place + 1, place, k);
+      [time[place], order[place]] = [stamp, row];
+    } else time[k] = time[k - 1];
   }
   return { mended, jumps };
 }

@@ -44,3 +44,8 @@ export function gapNotes(sampling: Sampling | undefined, local: boolean): string
       (hour ? " One is exactly an hour: if daylight saving began there, pass --dt." : ""),
   ];
 }
+
+/** Whether a note is that of {@link gapNotes}. */
+export function isGapNote(note: string): boolean {
+  return note.includes("; inputs hold across a gap.");
+}

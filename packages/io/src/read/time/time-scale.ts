@@ -3,7 +3,7 @@ import { profileOf, typicalMove } from "../cells/profile.js";
 import type { TimeUnit } from "../experiment-types.js";
 import { wordsOf } from "../names.js";
 import type { Column, Table } from "../table-types.js";
-import { quote } from "../text.js";
+import { quote, short } from "../text.js";
 import { isUnit, SECONDS, timeUnitOf } from "../units.js";
 
 /** How the numbers of a time column become seconds. */
@@ -145,11 +145,34 @@ export function scaleOf(
       note: `${name} looks like epoch time, and was taken as ${UNIT_NAMES[epoch]}; pass --time-unit if it is not.`,
     };
   return (
-    calendarScale(column) ?? {
+    calendarScale(column) ??
+    durationScale(column, table) ?? {
       seconds: unchanged,
       assumed: true,
       note: `${name} has no unit, and was taken as seconds; pass --time-unit if it is not.`,
     }
+  );
+}
+
+/**
+ * Recognises a duration in days, as a spreadsheet keeps it and pandas writes it to a workbook. Its step is then no round
+ * number, but is one in seconds. Only a workbook is suspected where a clock of 24 Hz or more could step the same way.
+ */
+function durationScale(column: Column, { layout }: Table): Scale | undefined {
+  const move = typicalMove(column.values);
+  const near = (value: number, target: number): boolean => Math.abs(value / target - 1) < 1e-3;
+  const period = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, ...USUAL_PERIODS].find((usual) => near(move * 86400, usual));
+  if (Math.abs(move / Number(move.toPrecision(3)) - 1) < 1e-6) return undefined;
+  if (period && period <= (layout.container === "xlsx" ? 60 : 10))
+    return {
+      seconds: (value) => Math.round(value * 864e8) / 1e6,
+      note: `${quote(column.name)} was taken as days, as spreadsheets keep a duration; pass --time-unit if it is not.`,
+    };
+  if (layout.container !== "xlsx" || !(period || move < 7e-4)) return undefined;
+  throw new DeadtimeError(
+    "ambiguous-time",
+    `${quote(column.name)} has no unit and steps by about ${short(move, 3)}, which may be seconds, or days as a workbook keeps a duration.`,
+    "Pass --time-unit d or --time-unit s.",
   );
 }
 

@@ -6,6 +6,7 @@ import type { Column, StatedPeriod, Table } from "../table-types.js";
 import { statedSeconds } from "../table/header.js";
 import { listColumns, pickColumn } from "../table/pick.js";
 import { SECONDS, timeUnitOf } from "../units.js";
+import { checkNotFrequencyResponse } from "./frequency-response.js";
 import { isEpoch, matchUnit } from "./time-scale.js";
 
 /** A column that adds to the time, and the seconds in each of its units. */
@@ -36,6 +37,7 @@ export type TimeSource = TimeColumns | StatedPeriod;
 /** Finds the time axis. Columns at the `taken` positions have other parts to play. */
 export function chooseTime(table: Table, options: ExperimentOptions, taken: readonly number[]): TimeSource {
   const { columns } = table;
+  checkNotFrequencyResponse(table, options);
   if (options.dt !== undefined) return { seconds: options.dt, start: 0, label: "" };
   if (options.time !== undefined) {
     const column = pickColumn(columns, options.time, "--time");
@@ -67,13 +69,20 @@ function isSteady(column: Column): boolean {
   const moves = firstMoves(column.values);
   if (moves.filter((move) => Math.abs(move - typical) <= typical / 2).length < 0.7 * moves.length)
     return false;
-  // A coarse clock rests equally long on each reading; a coarse sensor does not.
+  // A coarse clock rests equally long on each reading; a coarse sensor does not. A clock may be slow to start, though.
+  const started = column.values.findIndex((value) => value !== 0);
   let [run, longest] = [0, 0];
-  for (let k = 1; k < column.values.length; k++) {
+  for (let k = started < count / 10 ? started + 1 : 1; k < column.values.length; k++) {
     run = column.values[k] === column.values[k - 1] ? run + 1 : 0;
     longest = Math.max(longest, run);
   }
   return longest <= (1.5 * count) / (rises + falls) + 1;
+}
+
+/** Whether a column rises in every row, and by the same amount to a hundredth. */
+function isEven(column: Column): boolean {
+  const [{ count, rises }, typical] = [profileOf(column), typicalMove(column.values)];
+  return count > 8 && rises === count - 1 && firstMoves(column.values).every((move) => Math.abs(move / typical - 1) < 0.01);
 }
 
 /** The stamp column that tells the most rows apart. */
@@ -127,7 +136,15 @@ function guessColumn(
       /^(time|timestamp|t)$/.test(column.name.toLowerCase()) &&
       column.name !== "T",
   );
-  if (broken || period) return broken;
+  if (broken) return broken;
+  // A vector such as `tvec` that rises evenly is a recorded time, wherever it stands, and outranks a stated period.
+  const even = numbers.find(
+    (column) =>
+      (/^t(?!e?mp)/.test(column.name) || (period && column === numbers[0] && column.header === "")) &&
+      isEven(column) &&
+      !(isCounter(column) && column.header === ""),
+  );
+  if (even || period) return even;
   const [first, second] = numbers;
   const isIndex = (column: Column): boolean =>
     isIndexName(column.name) || (column.header === "" && columns.some(({ header }) => header !== ""));

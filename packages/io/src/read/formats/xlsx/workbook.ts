@@ -1,4 +1,7 @@
 import { DeadtimeError } from "@deadtime/core";
+import { isSignal, isStamps } from "../../cells/profile.js";
+import type { ColumnRef } from "../../experiment-types.js";
+import { isValueName } from "../../names.js";
 import type { Table } from "../../table-types.js";
 import { findColumns } from "../../table/pick.js";
 import { counted, listOf, quote } from "../../text.js";
@@ -6,8 +9,8 @@ import type { OpenFile } from "../format.js";
 import { openBook } from "./book.js";
 import { readSheet } from "./sheet.js";
 
-/** Reads every sheet of an unpacked workbook, and returns the one that was asked for or that has the wanted columns. */
-export function readWorkbook(files: Record<string, Uint8Array>, { settings, wanted }: OpenFile): Table {
+/** Reads every sheet of an unpacked workbook, and returns the one that was asked for or that has the wanted columns. Where no sheet is a record by itself, it returns all, to be aligned by time. */
+export function readWorkbook(files: Record<string, Uint8Array>, { settings, wanted }: OpenFile): Table[] {
   const book = openBook(files, settings.limits);
   const tables = book.sheets.map((sheet) => readSheet(sheet, book, settings));
   const sheets = tables.map((table, k) => ({
@@ -38,6 +41,8 @@ export function readWorkbook(files: Record<string, Uint8Array>, { settings, want
       "Pass --sheet with one that has a row per sample.",
     );
   }
+  if (areSeries(candidates, wanted))
+    return candidates.map((table) => ({ ...table, name: table.layout.sheet, sheets }));
   const narrow = (test: (table: Table) => boolean): void => {
     if (candidates.some(test)) candidates = candidates.filter(test);
   };
@@ -54,5 +59,19 @@ export function readWorkbook(files: Record<string, Uint8Array>, { settings, want
   } else if (sheets.length > 1 && settings.sheet === undefined) {
     table.notes.push(`Read the sheet ${quote(table.layout.sheet ?? "")}; pass --sheet for another.`);
   }
-  return table;
+  return [table];
+}
+
+/** Whether some sheets hold the different signals of one test: one each, or the wanted ones between them. */
+function areSeries(tables: Table[], wanted: readonly ColumnRef[]): boolean {
+  const has = ({ columns }: Table, ref: ColumnRef): boolean => findColumns(columns, ref).length > 0;
+  const valued = tables.map(({ columns }) => columns.filter((column) => isSignal(column) || isStamps(column)));
+  const signals = valued.map((columns) => columns.slice(1).filter(isSignal));
+  if (signals.filter(({ length }) => length > 0).length < 2) return false;
+  const spread =
+    wanted.every((ref) => tables.some((table) => has(table, ref))) &&
+    !tables.some((table) => wanted.every((ref) => has(table, ref)));
+  // Sheets that name the same signal are tests, and those that only say `Value` are named by the sheet.
+  const names = signals.flat().flatMap(({ name, header }) => (header === "" || isValueName(name) ? [] : name));
+  return spread || (signals.every(({ length }) => length <= 1) && new Set(names).size === names.length);
 }

@@ -1,0 +1,92 @@
+import { DeadtimeError } from "@deadtime/core";
+import { decompress as unzstd } from "fzstd";
+import { type FileMetaData, parquetMetadataAsync, parquetRead, parquetSchema, type SchemaElement, snappyUncompress } from "hyparquet";
+import { checkLimit } from "../../options.js";
+import type { Limits, Table } from "../../table-types.js";
+import { type Content, typedTable } from "../../table/typed.js";
+import { listOf, quote } from "../../text.js";
+import { damaged, type OpenFile, unsupported } from "../format.js";
+import { inflate } from "../inflate.js";
+import { gathererFor, PARSERS } from "./column.js";
+import { durationUnits } from "./durations.js";
+import { checkPages } from "./pages.js";
+
+type Unpack = (page: Uint8Array, size: number) => Uint8Array;
+
+function codecsWithin(limits: Limits): Record<string, Unpack | undefined> {
+  return {
+    UNCOMPRESSED: (page) => page,
+    SNAPPY(page, size) {
+      const whole = new Uint8Array(size);
+      snappyUncompress(page, whole);
+      return whole;
+    },
+    GZIP: (page) => inflate(page, limits),
+    ZSTD: (page, size) => unzstd(page, new Uint8Array(size)),
+  };
+}
+
+/** Reads a Parquet file's flat columns. Only one column of one group of rows is unpacked at a time. */
+export async function read(file: OpenFile): Promise<Table[]> {
+  try {
+    return await readColumns(file);
+  } catch (error) {
+    throw error instanceof DeadtimeError ? error : damaged("Parquet file");
+  }
+}
+
+async function readColumns({ bytes, settings, notes }: OpenFile): Promise<Table[]> {
+  const { limits } = settings;
+  const file = {
+    byteLength: bytes.length,
+    slice: (start: number, end?: number) => new Uint8Array(bytes.subarray(start, end)).buffer,
+  };
+  const metadata = await parquetMetadataAsync(file);
+  const sizes = metadata.row_groups.map((group) => Number(group.num_rows));
+  if (!sizes.every((size) => size >= 0)) throw damaged("Parquet file");
+  const rows = sizes.reduce((sum, size) => sum + size, 0);
+  const elements = flatElements(metadata, notes);
+  checkLimit(limits, "rows", rows);
+  checkLimit(limits, "columns", elements.length);
+  checkLimit(limits, "cells", rows * elements.length);
+  if (rows === 0 || elements.length === 0) return [];
+
+  const [codecs, durations] = [codecsWithin(limits), durationUnits(metadata)];
+  const fields: [string, Content][] = [];
+  for (const element of elements) {
+    const gatherer = gathererFor(element, rows, settings);
+    for (const [g, group] of metadata.row_groups.entries()) {
+      if (sizes[g] === 0) continue;
+      const chunk = group.columns.find(({ meta_data: meta }) => meta?.path_in_schema[0] === element.name);
+      const meta = chunk?.meta_data;
+      if (!chunk || !meta?.codec) throw damaged("Parquet file");
+      const unpack = codecs[meta.codec];
+      if (!unpack) throw unsupported(`a Parquet file compressed with ${meta.codec}, and not Snappy, gzip or Zstandard`);
+      checkPages(bytes, { meta, rows: sizes[g], optional: element.repetition_type !== "REQUIRED" }, unpack, limits);
+      const pieces: ArrayLike<unknown>[] = [];
+      await parquetRead({
+        file,
+        // The library is shown only the chunk that was checked.
+        metadata: { ...metadata, num_rows: group.num_rows, row_groups: [{ ...group, columns: [chunk] }] },
+        columns: [element.name],
+        compressors: { [meta.codec]: unpack },
+        parsers: PARSERS,
+        onChunk: ({ columnData }) => void pieces.push(columnData),
+      });
+      if (pieces.reduce((sum, { length }) => sum + length, 0) !== sizes[g]) throw damaged("Parquet file");
+      for (const piece of pieces) gatherer.add(piece);
+    }
+    const name = String(element.name);
+    fields.push([name, { ...gatherer.finish(notes), ...(durations.has(name) && { unit: durations.get(name) }) }]);
+  }
+  return [typedTable(fields, { container: "parquet" }, limits)];
+}
+
+/** The columns that hold one value in each row. The others are told in `notes`. */
+function flatElements(metadata: FileMetaData, notes: string[]): SchemaElement[] {
+  const { children } = parquetSchema(metadata);
+  const nested = children.filter((child) => child.children.length > 0 || child.element.repetition_type === "REPEATED");
+  const names = nested.map(({ element }) => quote(String(element.name)));
+  if (names.length > 0) notes.push(`Left out the nested columns ${listOf(names, 5)}.`);
+  return children.filter((child) => !nested.includes(child)).map(({ element }) => element);
+}
