@@ -3,6 +3,7 @@ import {
   createWarning,
   DeadtimeError,
   type Estimate,
+  type Experiment,
   type ExperimentLike,
   type ModelDocument,
   type OutputModel,
@@ -16,6 +17,7 @@ import { methodNames, METHODS } from "./methods.js";
 import { scanAdvice, stictionWarnings } from "./operation.js";
 import { recordWarnings } from "./record-warnings.js";
 import type { IdentifyOptions } from "./types.js";
+import { undeclaredMoveWarnings } from "./undeclared-move.js";
 import { windowOf } from "./window.js";
 
 /** A named method's model is suspect below this fit, if far more than the noise is left; and always below the second. */
@@ -60,6 +62,7 @@ export function identify(
       outputs: result.outputs,
       warnings: [
         ...distinct(list.flatMap((record) => recordWarnings(record, result.outputs, result.period, options))),
+        ...records.flatMap((record, k) => ((list[k] as Experiment).stated ? undeclaredMoveWarnings(record, result.outputs, options) : [])),
         ...result.warnings,
         ...stictionWarnings(records, result.warnings),
         ...advice.warnings,

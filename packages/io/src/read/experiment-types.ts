@@ -122,6 +122,10 @@ export interface ColumnSummary {
   range: string;
   /** Its part in the experiment. */
   role?: "time" | "input" | "output";
+  /** Set for numbers that tell the time or count the rows, and so are no signal. */
+  clock?: boolean;
+  /** A signal's course in up to 24 values, for a sparkline. */
+  outline?: number[];
   /** Why it cannot be used as read. */
   problem?: Problem;
 }
@@ -166,6 +170,14 @@ export interface TestSummary {
   kind: string;
 }
 
+/** An input and an output, each by its name, or by its position where several columns share that. */
+export interface ColumnPair {
+  /** The input; `step` or `controller output` where the options build it. */
+  input: string;
+  /** The output. */
+  output: string;
+}
+
 /** One table of several. */
 export interface TableSummary {
   /** Its name. */
@@ -192,6 +204,8 @@ export interface Inspection {
   joined?: TableSummary[];
   /** The roles that are known; a list is empty when `problems` says why. */
   roles: Roles;
+  /** The likely pairs of columns, best first. `roles` holds the one that is taken, if one clearly leads. */
+  pairs: ColumnPair[];
   /** Absent when time is unknown. */
   sampling?: Sampling;
   /** The kind of test, for each input. */

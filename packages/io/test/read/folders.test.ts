@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 
 /** The reader's folders, from the ground up. */
-const FOLDERS = ["cells", "table", "formats", "time", "series", "experiment"];
+const FOLDERS = ["cells", "table", "formats", "time", "series", "pairs", "experiment"];
 
 it.each(FOLDERS)("%s imports from no folder above it", (folder) => {
   const root = new URL(`../../src/read/${folder}/`, import.meta.url);

@@ -2,13 +2,14 @@ import { DeadtimeError } from "@deadtime/core";
 import { describeRange, isSignal } from "../cells/profile.js";
 import type { ColumnRef, ExperimentOptions, Role, Roles } from "../experiment-types.js";
 import { errorOf, needsInput } from "../options.js";
+import { createEvidence } from "../pairs/evidence.js";
 import type { Run, Series } from "../series/series.js";
 import type { Column, Table } from "../table-types.js";
 import { findColumns, listColumns, pickColumn } from "../table/pick.js";
 import { quote } from "../text.js";
 import { chooseTime, complete, type TimeSource } from "../time/time-source.js";
 import { checkedForPid } from "./loop.js";
-import { type Cast, guessRoles, membersOf } from "./roles.js";
+import { type Cast, type Guess, guessRoles, membersOf } from "./roles.js";
 
 /** Where each of a run's tables gets its time. */
 export type Times = Map<Table, TimeSource>;
@@ -17,7 +18,7 @@ export type Times = Map<Table, TimeSource>;
 export interface Casting {
   run: Run;
   times: Times;
-  cast: Cast;
+  cast: Guess;
   /** The same as plain data. */
   roles: Roles;
 }
@@ -130,11 +131,12 @@ export function fullCast(
   times: Times | undefined,
   options: ExperimentOptions,
   byName: boolean = false,
-): Cast {
+): Guess {
   const offered = run.series.filter((series) => !isTime(series, run, times));
-  if (!options.pid) return guessRoles(offered, given, needsInput(options), byName);
+  const evidence = byName ? undefined : createEvidence(run.series.filter(isSignal), times);
+  if (!options.pid) return guessRoles(offered, given, needsInput(options), evidence);
   const named = given.setpoints.length > 0 ? given : { ...given, inputs: [], setpoints: given.inputs };
-  return checkedForPid(guessRoles(offered, named, false, byName));
+  return checkedForPid(guessRoles(offered, named, false, evidence));
 }
 
 /** Throws unless the cast is complete and its columns can be trusted. */

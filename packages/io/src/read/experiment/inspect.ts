@@ -3,15 +3,21 @@ import { describeInput } from "@deadtime/signals";
 import { describeRange, isSignal, profileOf } from "../cells/profile.js";
 import type { ColumnSummary, ExperimentOptions, Inspection, TableSummary } from "../experiment-types.js";
 import { checkExperimentOptions, stepsOf } from "../options.js";
+import { isClock } from "../pairs/candidates.js";
+import { createTracer } from "../pairs/traces.js";
 import { runOf, runsOf } from "../series/runs.js";
 import { type Series, toSeries } from "../series/series.js";
 import type { Problem, Table } from "../table-types.js";
+import { referenceTo } from "../table/pick.js";
 import { gapNotes, measureSampling } from "../time/sampling.js";
-import { checkCast, checkTimeFlags, fullCast, givenCast, guessNotes, rolesOf, timesFor } from "./cast.js";
+import { checkCast, checkTimeFlags, fullCast, givenCast, guessNotes, isTime, rolesOf, timesFor } from "./cast.js";
 import { runNotes } from "./notes.js";
 import { leadOf } from "./read-runs.js";
 import type { Cast } from "./roles.js";
 import { buildTimeline } from "./timeline.js";
+
+/** An outline has this many means, after its first value. */
+const OUTLINE = 23;
 
 /**
  * Says what was read, and how, as plain JSON. It takes the options of {@link toExperiment}, and what would
@@ -59,11 +65,11 @@ export function inspectTable(table: Table, options: ExperimentOptions = {}): Ins
   const named = attempt(() => givenCast(run, options));
   const given = named ?? { inputs: [], outputs: [], setpoints: [] };
   const times = attempt(() => timesFor(run, given, options));
-  const cast = named ? fullCast(run, given, times, options) : given;
+  const cast = (named && attempt(() => fullCast(run, given, times, options))) || { ...given, pairs: [], notes: [] };
   if (named) attempt(() => checkCast(run, cast, options));
   if (times) attempt(() => checkTimeFlags(cast, times, options));
   const roles = rolesOf(cast, given, times);
-  const notes = [...guessNotes(roles), ...general, ...runNotes(run, cast)];
+  const notes = [...guessNotes(roles), ...cast.notes, ...general, ...runNotes(run, cast)];
 
   // With no output yet, the fullest signal shows the sampling.
   const fullest = series
@@ -84,19 +90,30 @@ export function inspectTable(table: Table, options: ExperimentOptions = {}): Ins
     return kind ? [{ input: name, kind }] : [];
   });
 
-  const isClock = ({ table: home, field }: Series): boolean => {
+  const tellsTime = ({ table: home, field }: Series): boolean => {
     const time = times?.get(home);
     return time !== undefined && "column" in time && field === time.column.position;
   };
   const roleOf = (item: Series): ColumnSummary["role"] =>
-    isClock(item)
+    tellsTime(item)
       ? "time"
       : cast.inputs.includes(item)
         ? "input"
         : cast.outputs.includes(item)
           ? "output"
           : undefined;
-  const summarize = (items: Series[]): ColumnSummary[] => items.map((item) => summaryOf(item, roleOf(item)));
+  const trace = createTracer(series.filter(isSignal), times, OUTLINE);
+  const summarize = (items: Series[]): ColumnSummary[] =>
+    items.map((item) => {
+      const role = roleOf(item);
+      const clock = isSignal(item) && role !== "input" && role !== "output" && (isTime(item, run, times) || isClock(item));
+      const drawn = series.includes(item) && isSignal(item) && !clock;
+      return {
+        ...summaryOf(item, role),
+        ...(clock && { clock }),
+        ...(drawn && { outline: Array.from(trace(item), (value) => Number(value.toPrecision(12)) || 0) }),
+      };
+    });
   const listed = shape === "long" || parts.length > 1;
   const sizes = (tables: Table[]): TableSummary[] => tables.map(({ name = "", rows }) => ({ name, rows }));
   return {
@@ -110,6 +127,10 @@ export function inspectTable(table: Table, options: ExperimentOptions = {}): Ins
     }),
     ...(parts.length > 1 && { joined: sizes(parts.map((part) => part.table)) }),
     roles,
+    pairs: cast.pairs.map(({ input, output }) => ({
+      input: input ? String(referenceTo(input, series)) : options.pid ? "controller output" : "step",
+      output: String(referenceTo(output, series)),
+    })),
     ...(sampling && { sampling: { ...sampling, ...(start !== undefined && { start }) } }),
     tests: stepsOf(options).length > 0 ? [{ input: "step", kind: stepsOf(options).length > 1 ? "steps" : "step" }] : tests,
     skipped: own.skipped,

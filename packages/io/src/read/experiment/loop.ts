@@ -1,14 +1,15 @@
 // Records of a closed loop that lack the controller's output.
 import { createWarning, DeadtimeError, type Experiment, type Signal, type Warning } from "@deadtime/core";
 import { createPid, extent, median, type PidLaw } from "@deadtime/signals";
+import { hintOf } from "../pairs/hints.js";
 import { quote } from "../text.js";
-import { type Cast, isSetpointName } from "./roles.js";
+import type { Cast } from "./roles.js";
 
 /** A loop holds its measurement within this share of the set point's range for most of the time. */
 const TRACKING = 0.25;
 
 /** A cast from which a controller's output can be rebuilt. One with no output is refused later, with its columns. */
-export function checkedForPid(cast: Cast): Cast {
+export function checkedForPid<Found extends Cast>(cast: Found): Found {
   if (cast.outputs.length > 1 || (cast.outputs.length === 1 && cast.setpoints.length !== 1)) {
     throw new DeadtimeError(
       "column-required",
@@ -41,7 +42,7 @@ export function rebuildInput(
 /** The warning for an input that is named like a set point, and that an output follows as a loop would. */
 export function setpointWarnings({ inputs, outputs }: Experiment): Warning[] {
   return inputs.flatMap(({ name, values }) => {
-    if (!isSetpointName(name)) return [];
+    if (hintOf(name).setpoint === 0) return [];
     const [low, high] = extent(values);
     const follower = outputs.find(
       (output) =>

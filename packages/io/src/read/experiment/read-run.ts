@@ -18,7 +18,7 @@ export function readRun(
   options: ExperimentOptions,
   general: string[],
 ): Reading {
-  const notes = [...guessNotes(roles), ...general, ...runNotes(run, cast)];
+  const notes = [...guessNotes(roles), ...cast.notes, ...general, ...runNotes(run, cast)];
   // A mode holds between its stamps as a set point does, so it comes onto the time axis as the last of them.
   const modes = options.mode === undefined ? [] : [modeSeries(run, cast, options.mode)];
   const held = { ...cast, setpoints: [...cast.setpoints, ...modes] };

@@ -4,7 +4,7 @@ import type { ColumnRef, ExperimentOptions, Reading } from "../experiment-types.
 import { needsInput } from "../options.js";
 import { FEWEST_ROWS } from "../series/runs.js";
 import type { Run, Series } from "../series/series.js";
-import { findColumns } from "../table/pick.js";
+import { referenceTo } from "../table/pick.js";
 import { listOf, quote, short } from "../text.js";
 import { isGapNote } from "../time/sampling.js";
 import { burstsOf } from "./bursts.js";
@@ -18,8 +18,7 @@ export function readRuns(runs: Run[], options: ExperimentOptions, general: strin
   const lead = leadOf(runs, options);
 
   // Every run is read by the columns that were chosen in one.
-  const refs = (list: Series[]): ColumnRef[] =>
-    list.map(({ name, position }) => (findColumns(lead.run.series, name).length === 1 ? name : position));
+  const refs = (list: Series[]): ColumnRef[] => list.map((series) => referenceTo(series, lead.run.series));
   const named = { ...options, inputs: refs(lead.cast.inputs), outputs: refs(lead.cast.outputs) };
   const all = [lead.run, ...runs.filter((run) => run !== lead.run)].map((run) => {
     try {
@@ -33,8 +32,8 @@ export function readRuns(runs: Run[], options: ExperimentOptions, general: strin
       );
     }
   });
-  const guessed = guessNotes(lead.roles);
-  const own = all.map((run) => ({ ...run, notes: run.notes.filter((note) => !note.startsWith("Guessed ")) }));
+  const guessed = [...guessNotes(lead.roles), ...lead.cast.notes];
+  const own = all.map((run) => ({ ...run, notes: run.notes.filter((note) => !note.startsWith("Guessed ") && !guessed.includes(note)) }));
   const reading = together(own, options, general, "--run");
   return { ...reading, roles: lead.roles, notes: [...guessed, ...reading.notes] };
 }

@@ -25,17 +25,26 @@ export function findColumns<Item extends Column>(columns: readonly Item[], ref: 
     ({ aliases }) => aliases.some((alias) => loose(alias) === key),
   ];
   const byPosition = ({ position }: Column): boolean => /^\d+$/.test(text) && position === Number(text);
+  const endsInKey = (name: string): boolean =>
+    /\D/.test(key) && [".", "/", "\\", ":"].some((mark) => loose(name).endsWith(mark + key));
   const byPart: ((column: Column) => boolean)[] = [
     ({ name }) => loose(name) === bare,
     ({ header }) => /\D/.test(key) && loose(header.replace(/\s*[([].*$|_[a-zA-Z]{1,4}$/, "")) === key,
     // `PV` for `Plant\TIC101.PV`, and `boiler` for `sensor.boiler`.
-    ({ name }) => /\D/.test(key) && [".", "/", "\\", ":"].some((mark) => loose(name).endsWith(mark + key)),
+    ({ name }) => endsInKey(name),
+    ({ aliases }) => aliases.some(endsInKey),
   ];
   for (const test of typeof ref === "number" ? [byPosition] : [...byName, byPosition, ...byPart]) {
     const found = key === "" ? [] : columns.filter(test);
     if (found.length > 0) return found;
   }
   return [];
+}
+
+/** What finds a column among others: its name, or its position where the name would not do. */
+export function referenceTo({ name, position }: Column, columns: readonly Column[]): ColumnRef {
+  const found = findColumns(columns, name);
+  return found.length === 1 && found[0].position === position ? name : position;
 }
 
 /** Columns for a message: `1 "Time", 2 "T1"`, or with their ranges when they have no names. */

@@ -65,6 +65,7 @@ function parse(root: File, budget: Budget): Fields {
     if (depth > DEEPEST) return OTHER;
     if (node instanceof Dataset) return datasetValue(node, attribute(node, "MATLAB_class") === "char", depth);
     if (!(node instanceof Group) || attribute(node, "MATLAB_sparse") !== undefined) return OTHER;
+    if (attribute(node, "OCTAVE_EMPTY_MATRIX")) return EMPTY;
     if (attribute(node, "OCTAVE_NEW_FORMAT") !== undefined) return octaveValue(node, depth);
     const fields = membersOf(node, depth);
     // In an array of structs each field is a list of references with no class of its own.
@@ -76,7 +77,7 @@ function parse(root: File, budget: Budget): Fields {
 
   function datasetValue(dataset: Dataset, isText: boolean, depth: number): Value {
     const { type, size, shape: stored, total_size: count } = dataset.metadata;
-    if (attribute(dataset, "MATLAB_empty") || attribute(dataset, "OCTAVE_EMPTY_MATRIX") || !stored) return EMPTY;
+    if (attribute(dataset, "MATLAB_empty") || !stored) return EMPTY;
     if (type === REFERENCE && (dataset.path.startsWith("/#subsystem#") || count <= 256)) {
       checkLimit(budget.limits, "columns", count);
       const target = (item: unknown): unknown => item instanceof Reference && root.dereference(item);

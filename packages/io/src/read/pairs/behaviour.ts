@@ -1,6 +1,7 @@
 // Heuristics that tell from its values which part a signal plays.
-import { profileOf, typicalMove } from "../cells/profile.js";
+import { firstMoves, profileOf, typicalMove } from "../cells/profile.js";
 import type { Series } from "../series/series.js";
+import { isEpoch } from "../time/time-scale.js";
 
 /** Whether a signal rests between large moves, or makes one move that spans most of its range. */
 export function steps(series: Series): boolean {
@@ -44,4 +45,28 @@ export function oppose({ values: a }: Series, { values: b }: Series): boolean {
     else if (product > 0) along++;
   }
   return against >= 20 && against > 5 * along;
+}
+
+/** Whether a signal is a clock or a counter, whatever its name: it rises in nearly every row, at a steady pace or as epoch time. */
+export function ticks(series: Series): boolean {
+  const { count, rises, counts } = profileOf(series);
+  if (counts) return true;
+  if (count < 20 || rises < 0.95 * (count - 1)) return false;
+  const [moves, usual] = [firstMoves(series.values), typicalMove(series.values)];
+  return isEpoch(series) || moves.filter((move) => Math.abs(move - usual) <= usual / 10).length >= 0.95 * moves.length;
+}
+
+/**
+ * Whether one trace follows another as a loop follows its set point: in the same unit, and to within a thirtieth of its
+ * own range for a third of the time. The time at zero does not count, since signals in any unit agree there.
+ */
+export function follows(measured: Float64Array, target: Float64Array): boolean {
+  const band = (Math.max(...measured) - Math.min(...measured)) / 30;
+  let [away, close] = [0, 0];
+  for (let k = 0; k < target.length; k++) {
+    if (Math.abs(target[k]) <= 3 * band) continue;
+    away++;
+    if (Math.abs(measured[k] - target[k]) <= band) close++;
+  }
+  return close >= Math.max(away / 3, target.length / 10);
 }
