@@ -5,7 +5,14 @@ export default defineConfig({
   base: "./",
   appType: "mpa",
   resolve: { conditions: ["@deadtime/source", ...defaultClientConditions] },
-  // One file, so that a worker needs nothing more from the host once it has started.
-  worker: { format: "es", rolldownOptions: { output: { codeSplitting: false } } },
+  // A worker needs nothing more from the host once it has started, but for the large HDF5 library if such a file is opened.
+  worker: {
+    format: "es",
+    rolldownOptions: {
+      output: {
+        codeSplitting: { groups: [{ name: "packages", test: (id) => !/h5wasm|hdf5\.ts$|worker\.ts/.test(id) }] },
+      },
+    },
+  },
   build: { modulePreload: false, reportCompressedSize: false, chunkSizeWarningLimit: 1000 },
 });

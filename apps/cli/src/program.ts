@@ -1,7 +1,8 @@
 import { DeadtimeError } from "@deadtime/core";
 import { Command, CommanderError, type Option } from "commander";
 import { examples } from "./flags/common.js";
-import { reportFailure, toFailure } from "./system/failure.js";
+import { commandLine, suggestion } from "./system/command-line.js";
+import { type Failure, isAskable, reportFailure, toFailure } from "./system/failure.js";
 import { expandFileArguments } from "./system/patterns.js";
 import { print, remark } from "./system/terminal.js";
 
@@ -24,7 +25,7 @@ const COMMANDS: Record<string, [usage: string, summary: string, load: Loader]> =
 };
 
 const OVERVIEW = `
-FILE is a CSV, log, workbook, JSON, MAT or Parquet record, or - for standard input.
+FILE is a CSV, log, workbook, JSON, MAT, NumPy or Parquet record, or - for standard input.
 MODEL is a saved model or an expression such as "2*exp(-3s)/(5s+1)".
 ${examples(
   "identify step.csv",
@@ -37,8 +38,25 @@ Exit status: 0 with a result, 1 when the data allows none, 2 for wrong use.`;
 
 /** Runs one command line, and sets the exit status. It never throws. */
 export async function run(words: string[]): Promise<void> {
-  const fail = (error: unknown): void => reportFailure(toFailure(error), words.includes("--json"));
-  process.on("uncaughtException", (error) => (fail(error), process.exit()));
+  const json = words.includes("--json");
+  process.on("uncaughtException", (error) => (reportFailure(toFailure(error), json), process.exit()));
+  for (let line = words; ; ) {
+    const { failure, flags = [] } = await attempt(line);
+    if (!failure) return;
+    const { question, source } = failure;
+    if (!question || !isAskable(failure, json)) return reportFailure(failure, json);
+    remark(`${source.file ?? ""}: ${failure.error.message.replace(/(?<=\.) (The \w+ are|Pass|Choose) .*/s, "")}`);
+    const added = await (await import("./view/menu.js")).ask(question, flags);
+    if (!added) return void (process.exitCode = 130);
+    line = line.toSpliced(line.includes("--") ? line.indexOf("--") : line.length, 0, ...added);
+    // A model records the command that made it.
+    process.argv.splice(2, Infinity, ...line);
+    remark(`To repeat this without the menu:\n${suggestion(commandLine())}\n`);
+  }
+}
+
+/** Runs one command line, and returns its failure, if any, with the flags that its command takes. */
+async function attempt(words: string[]): Promise<{ failure?: Failure; flags?: readonly Option[] }> {
   const program = new Command("deadtime")
     .description("Turn a recorded plant test into a model with its delay, and tune the PID loop.")
     .version(VERSION)
@@ -59,10 +77,11 @@ export async function run(words: string[]): Promise<void> {
     checkValues(words, chosen);
     await program.parseAsync(shieldExpressions(words, chosen), { from: "user" });
   } catch (error) {
-    if (!(error instanceof CommanderError)) fail(error);
-    else if (error.code === "commander.help" || error.exitCode === 0) process.exitCode = error.exitCode && 2;
-    else fail(usageError(error, chosen));
+    if (!(error instanceof CommanderError)) return { failure: toFailure(error), flags: chosen?.options };
+    if (error.code !== "commander.help" && error.exitCode !== 0) return { failure: toFailure(usageError(error, chosen)) };
+    process.exitCode = error.exitCode && 2;
   }
+  return {};
 }
 
 /** Refuses a flag that lacks its value, which would otherwise swallow the next flag. */
@@ -90,12 +109,12 @@ function shieldExpressions(words: string[], command?: Command): string[] {
 }
 
 function usageError({ message }: CommanderError, command?: Command): DeadtimeError {
-  const [first, suggestion] = message.replace(/^error: /, "").split("\n");
+  const [first, hint] = message.replace(/^error: /, "").split("\n");
   const reason = `${first[0].toUpperCase()}${first.slice(1).replace(/\.$/, "")}.`;
   const help = `See "deadtime ${command ? `${command.name()} ` : ""}--help".`;
   return new DeadtimeError(
     "invalid-option",
     reason,
-    suggestion ? `${suggestion.slice(1, -1)} ${help}` : help,
+    hint ? `${hint.slice(1, -1)} ${help}` : help,
   );
 }

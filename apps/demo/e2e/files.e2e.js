@@ -237,3 +237,26 @@ test("a typed or saved model opens without a record", async ({ page }) => {
   expect(await parameters(page)).toEqual([2, 20, 7.5]);
   expect((await copiedCommands(page))[0]).toBe("deadtime tune saved.json");
 });
+
+test("an open choice offers the likely pairs, and no clock as a signal", async ({ page }) => {
+  const body = rows().map(([time, input, output]) => [time, 1.7e12 + 1000 * time, input, output, (200 - 3 * output).toFixed(3)]);
+  await upload(page, save("open.csv", csv("time,host,valve,A,B", body)));
+  const main = page.getByRole("main");
+  expect(await main.getByLabel("Role of host").locator("option").allTextContents()).toEqual(["Unused clock", "Time"]);
+  expect(await main.getByRole("radio").first().isChecked()).toBe(true);
+  await main.getByRole("radio", { name: "valve → B" }).check();
+  await main.getByRole("button", { name: "Use these columns" }).click();
+  await settled(page);
+  await expectPlant(page, [-6, 20, 7.5]);
+});
+
+test("a MAT-file of version 7.3 opens, and only then is its library fetched", async ({ page }) => {
+  const fetched = [];
+  page.context().on("request", (request) => fetched.push(request.url()));
+  await upload(page, save("first.csv", csv("time,u,y")));
+  expect(fetched.filter((url) => url.includes("hdf5"))).toEqual([]);
+  const [t, u, y] = [0, 1, 2].map((c) => rows().map((row) => Number(row[c])));
+  await upload(page, save("run.mat", await hdf5File({ t, u, y })));
+  await expectPlant(page);
+  expect(fetched.filter((url) => url.includes("hdf5"))).toHaveLength(1);
+});

@@ -23,7 +23,7 @@ interface Flags extends ReadingFlags, FittingFlags, OutputFlags {
 export function define(command: Command): void {
   command
     .description("Fit a model with its delay to each record. No starting guess is needed.")
-    .argument("<FILE...>", "CSV, text log, workbook, JSON, MAT or Parquet; - for standard input");
+    .argument("<FILE...>", "CSV, text log, workbook, JSON, MAT, NumPy or Parquet; - for standard input");
   addOutputFlags(
     command,
     "print the model document, one line per file",

@@ -13,9 +13,11 @@ import { addReadingFlags, readerOptions, type ReadingFlags } from "../flags/read
 import { commandLine, suggestion } from "../system/command-line.js";
 import { concerning } from "../system/failure.js";
 import { readBytes } from "../system/input.js";
+import { commandsFor } from "../system/question.js";
 import { colors, jsonLine, print, printBlocks } from "../system/terminal.js";
 import { counted, fileName, noteLines, seconds, section, table, warningLines, wrap } from "../view/text.js";
-import { tableOf } from "../work/record.js";
+import { questionAbout } from "../work/question.js";
+import { QUESTION_CODES, tableOf } from "../work/record.js";
 
 const DELIMITERS: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces" };
 
@@ -36,9 +38,8 @@ export function define(command: Command): void {
 
 async function run(file: string, flags: ReadingFlags & OutputFlags): Promise<void> {
   const options = readerOptions(flags);
-  const inspection = await concerning({ file }, async () =>
-    inspectTable(await tableOf(file, await readBytes(file), options), options),
-  );
+  const read = await concerning({ file }, async () => tableOf(file, await readBytes(file), options));
+  const inspection = await concerning({ file }, () => inspectTable(read, options));
   const {
     layout,
     rows,
@@ -56,6 +57,8 @@ async function run(file: string, flags: ReadingFlags & OutputFlags): Promise<voi
   const sheetRows = sheets.map(({ name, rows, columns }) =>
     [name, counted(rows, "row"), columns.join(", ")].map(printable),
   );
+  const identify = commandLine(["identify", ...process.argv.slice(3)]);
+  const asked = problems.some(({ code }) => QUESTION_CODES.includes(code));
   printBlocks(
     [`${colors.bold(fileName(file))}: ${counted(rows, "row")}, ${counted(columns.length, "column")}`],
     facts(inspection).flatMap(([name, text]) => wrap(`  ${colors.dim(name.padEnd(10))}`, printable(text))),
@@ -76,10 +79,7 @@ async function run(file: string, flags: ReadingFlags & OutputFlags): Promise<voi
         wrap(`  ${colors.yellow("!")} `, printable(`${reason} ${remedy}`)),
       ),
     ),
-    section(
-      "Next",
-      problems.length > 0 ? [] : [suggestion(commandLine(["identify", ...process.argv.slice(3)]))],
-    ),
+    section("Next", (problems.length === 0 ? [identify] : asked ? commandsFor(questionAbout(read, options), identify) : []).map(suggestion)),
   );
 }
 
@@ -104,7 +104,8 @@ function columnTable(columns: ColumnSummary[], { roles }: Inspection): string[] 
       kind,
       missing,
       range,
-      role = position === roles.setpoint?.position && name === roles.setpoint.name ? "setpoint" : "",
+      clock,
+      role = clock ? "clock" : position === roles.setpoint?.position && name === roles.setpoint.name ? "setpoint" : "",
     }) => [
       ...[String(position), name, unit, kind, missing ? String(missing) : "", range].map(printable),
       colors.cyan(role) + (role && guessed.some((other) => other?.name === name) ? " (guessed)" : ""),

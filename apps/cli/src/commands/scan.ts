@@ -82,7 +82,7 @@ async function run(files: string[], flags: Flags, { args }: Command): Promise<vo
   const many = files.length > 1;
   const write = many ? writeWhole : save;
   const results: ScanResult[] = [];
-  const failed = await forEachOutcome(jobs, flags, (outcome, index) => {
+  const { done, failed } = await forEachOutcome(jobs, flags, (outcome, index) => {
     if ("error" in outcome) return;
     const { result, html } = outcome;
     const [modelPath, reportPath] = [models[index]?.path, reports[index]?.path];
@@ -100,7 +100,7 @@ async function run(files: string[], flags: Flags, { args }: Command): Promise<vo
     if (!json && results.length > 0) printBlocks(rankedTable(results));
     for (const path of new Set([made > 0 && out, results.length > 0 && report]))
       if (path) remark(`Saved ${printable(path)}`);
-    if (!json) remark(`${counted(made, "model")} from ${counted(files.length, "file")}; ${failed} failed.`);
+    if (!json) remark(`${counted(made, "model")} from ${counted(done, "file")}; ${failed} failed.`);
   } else if (results.length > 0) {
     const [result] = results;
     const next = result.model ? nextCommands(result.model, jobs[0].command, models[0]?.path) : [];

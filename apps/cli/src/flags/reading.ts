@@ -6,6 +6,8 @@ import { addGroup, choiceFlag, flag, given, listFlag, malformed, numberFlag, toN
 export interface ReaderOptions extends ReadOptions, ExperimentOptions {
   /** Files with more series of the same record. */
   join?: string[];
+  /** The inputs' levels before the first row, which an input that never moves needs. */
+  initialInput?: number[];
 }
 
 /** The flags that say how to read a file and which columns to use. */
@@ -76,8 +78,8 @@ export function addReadingFlags(command: Command, live: boolean = false): void {
 export function readerOptions(flags: ReadingFlags): ReaderOptions {
   return {
     ...given(flags, "time", "timeUnit", "dt", "setpoint", "pid", "run", "join"),
-    // These three steer the fit, and the reader has to know of them.
-    ...given(flags, "from", "to", "hold"),
+    // These steer the fit, and the reader has to know of them.
+    ...given(flags, "from", "to", "hold", "initialInput"),
     ...given(flags, "sheet", "delimiter", "decimal", "dateOrder", "encoding", "skip", "header"),
     ...(flags.step && { steps: flags.step }),
     ...(flags.input && { inputs: flags.input }),

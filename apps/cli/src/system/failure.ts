@@ -1,6 +1,8 @@
 import { DeadtimeError } from "@deadtime/core";
 import { printable, usageCodes } from "@deadtime/io";
-import { jsonLine, print, remark } from "./terminal.js";
+import { commandLine } from "./command-line.js";
+import { commandsFor, offerLines, type Question } from "./question.js";
+import { canAsk, jsonLine, print, remark } from "./terminal.js";
 
 /** What a failure is about; empty when it is the command line itself. */
 export interface Subject {
@@ -12,6 +14,8 @@ export interface Subject {
 export interface Failure {
   source: Subject;
   error: { code: string; message: string };
+  /** Set where a few more flags would settle it. */
+  question?: Question;
 }
 
 const USAGE_CODES = [
@@ -25,6 +29,12 @@ const USAGE_CODES = [
 ];
 
 const subjects = new WeakMap<object, Subject>();
+const questions = new WeakMap<object, Question>();
+
+/** Records the question that an error stands for. */
+export function asking(error: DeadtimeError, question: Question): void {
+  questions.set(error, question);
+}
 
 /** Does `work`, and has whatever it throws name `subject`. */
 export async function concerning<Result>(
@@ -39,10 +49,24 @@ export async function concerning<Result>(
   }
 }
 
+/** Throws the failure of a job on, as it is. */
+export class FailedJob extends Error {
+  /** The failure. */
+  readonly failure: Failure;
+
+  /** Wraps a failure. */
+  constructor(failure: Failure) {
+    super(failure.error.message);
+    this.failure = failure;
+  }
+}
+
 /** Describes anything that was thrown, without its stack. */
 export function toFailure(error: unknown, fallback: Subject = {}): Failure {
+  if (error instanceof FailedJob) return error.failure;
   const source = subjects.get(error as object) ?? fallback;
-  if (error instanceof DeadtimeError) return { source, error: { code: error.code, message: error.message } };
+  if (error instanceof DeadtimeError)
+    return { source, error: { code: error.code, message: error.message }, question: questions.get(error) };
   const detail = error instanceof Error ? error.message : String(error);
   if (/allocation failed|out of memory|memory limit|invalid string length/i.test(detail)) {
     const message = "There is not enough memory. Use fewer --jobs, or only the stretch that holds the test.";
@@ -50,6 +74,12 @@ export function toFailure(error: unknown, fallback: Subject = {}): Failure {
   }
   const message = `Something went wrong inside deadtime (${detail}). Please report it with this command.`;
   return { source, error: { code: "internal-error", message } };
+}
+
+/** Whether a menu could settle a failure, and someone is there to answer it. Standard input cannot be read again. */
+export function isAskable({ source: { file }, question }: Failure, json: boolean = false): boolean {
+  if (!question || json || file === undefined || process.argv.includes("-") || !canAsk()) return false;
+  return question.answers.length > 0 || (question.open.length > 0 && question.signals.length >= question.open.length);
 }
 
 /** 2 for wrong use, and 1 when the data allows no result. */
@@ -67,15 +97,17 @@ function withFlagNames(message: string): string {
   });
 }
 
-/** Tells of a failure on standard error, and with `--json` on standard output too, and sets the exit status. */
-export function reportFailure(failure: Failure, json: boolean = false): void {
-  const { source, error } = failure;
+/** Tells of a failure on standard error, and with `--json` on standard output too, and sets the exit status. `command` is the one that failed. */
+export function reportFailure(failure: Failure, json: boolean = false, command: string = commandLine()): void {
+  const { source, error, question } = failure;
   const message = error.code === "invalid-option" ? withFlagNames(error.message) : error.message;
   process.exitCode = exitStatus(failure);
   const file = source.file === "-" ? "standard input" : source.file;
   remark(`deadtime: ${file === undefined ? "" : `${printable(file)}: `}${message}`);
+  for (const line of question ? offerLines(question, command) : []) remark(line);
   try {
-    if (json) print(jsonLine({ source, error: { ...error, message } }));
+    const commands = question?.answers.length ? { commands: commandsFor(question, command) } : {};
+    if (json) print(jsonLine({ source, error: { ...error, message, ...commands } }));
   } catch {
     // Standard output itself has failed, and standard error has said why.
   }

@@ -163,14 +163,26 @@ export function writeWhole(path: string, content: string | Iterable<string>): vo
 }
 
 let holding = false;
+let stopping: ((status: number) => void) | undefined;
 
 /** A signal with a listener waits for the running code to finish, so Ctrl-C leaves no temporary file. */
 function holdSignals(): void {
   if (holding) return;
   holding = true;
   for (const [signal, status] of Object.entries({ SIGHUP: 129, SIGINT: 130, SIGTERM: 143 })) {
-    process.on(signal, () => process.exit(status));
+    process.on(signal, () => (stopping ? stopping(status) : process.exit(status)));
   }
+}
+
+/** Settles with the exit status at the next Ctrl-C or the like, which then does not end the process. A second one does. */
+export function nextStop(): Promise<number> {
+  holdSignals();
+  return new Promise((resolve) => {
+    stopping = (status) => {
+      stopping = undefined;
+      resolve(status);
+    };
+  });
 }
 
 /** Writes a file and says so. */

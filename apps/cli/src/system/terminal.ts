@@ -11,6 +11,11 @@ export const interactive = isatty(OUT);
 
 const capable = (descriptor: number): boolean => isatty(descriptor) && process.env.TERM !== "dumb";
 
+/** Whether a person is there to answer: a script, a pipe or CI must never be kept waiting. */
+export function canAsk(): boolean {
+  return isatty(0) && capable(OUT) && capable(ERR) && !process.env.CI;
+}
+
 /** Colours for standard output; they do nothing unless it is a terminal. */
 export const colors = picocolors.createColors(capable(OUT) && !process.env.NO_COLOR);
 

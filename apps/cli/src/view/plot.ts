@@ -49,7 +49,8 @@ function drawLine(grid: string[][], rows: number[]): void {
   }
 }
 
-function sparkline({ mean }: Columns): string {
+/** Some values as bars, one each. A missing one repeats the last. */
+export function sparkline(mean: Float64Array): string {
   const known = mean.filter(Number.isFinite);
   const [low, high] = [Math.min(...known), Math.max(...known)];
   let last = known[0];
@@ -104,7 +105,7 @@ export function plot({ time, inputs, setpoint }: Prediction, output: PredictedOu
         0,
         Math.max(1, 13 - margin),
       );
-      return `${blank}${colors.dim(sparkline(toColumns(time, input.values, width)))} ${name}`;
+      return `${blank}${colors.dim(sparkline(toColumns(time, input.values, width).mean))} ${name}`;
     }),
   ];
 }

@@ -2,14 +2,18 @@ import { join, parse } from "node:path";
 import { DeadtimeError } from "@deadtime/core";
 import { formatDocument, printable } from "@deadtime/io";
 import type { OutputFlags } from "../flags/common.js";
-import { batchStatus, exitStatus, reportFailure } from "../system/failure.js";
-import { checkTargets, isFolder, isSummary, save, writeWhole, type Target } from "../system/output.js";
+import { batchStatus, exitStatus, FailedJob, isAskable, reportFailure } from "../system/failure.js";
+import { statOf } from "../system/input.js";
+import { checkTargets, isFolder, isSummary, nextStop, save, writeWhole, type Target } from "../system/output.js";
 import { interactive, jsonLine, print, remark, showProgress } from "../system/terminal.js";
 import { CSV_HEADER, csvRows, summaryTable } from "../view/summary.js";
 import { counted } from "../view/text.js";
 import type { Job } from "./fit.js";
 import type { AnyJob, Outcome } from "./job.js";
 import { runJobs } from "./pool.js";
+
+/** A file of all the results is brought up to date this often, in milliseconds. */
+const SAVE_EVERY = 2000;
 
 /** The flags that shape a batch's results. */
 export interface BatchFlags extends OutputFlags {
@@ -57,27 +61,39 @@ function createProgress(total: number): (done: number) => void {
   };
 }
 
-/** Hands each job's outcome to `use`, in order. It tells of the failures, sets the exit status, and returns their number. */
+/**
+ * Hands each job's outcome to `use`, in order. It tells of the failures, sets the exit status, and returns how many
+ * jobs were done and how many of those failed. Ctrl-C ends it early, with all that had finished.
+ */
 export async function forEachOutcome<Kind extends AnyJob>(
   jobs: Kind[],
-  flags: Pick<BatchFlags, "jobs" | "json">,
+  flags: Pick<BatchFlags, "jobs" | "json" | "out" | "report">,
   use: (outcome: Outcome<Kind>, index: number) => void,
-): Promise<number> {
+): Promise<{ done: number; failed: number }> {
   const progress = jobs.length > 1 ? createProgress(jobs.length) : undefined;
   const statuses: number[] = [];
-  let done = 0;
+  const stop = new AbortController();
+  // Ctrl-C then waits for the fit at hand, which is worth it only where results are still to be saved or ranked.
+  if (jobs.length > 1 && (flags.out ?? flags.report ?? "scan" in jobs[0])) void nextStop().then((status) => stop.abort(status));
+  let [done, index] = [0, 0];
   progress?.(done);
-  for await (const outcome of runJobs(jobs, flags.jobs)) {
+  for await (const [job, outcome] of runJobs(jobs, stop.signal, flags.jobs)) {
     if ("error" in outcome) {
-      reportFailure(outcome, flags.json);
+      if (jobs.length === 1 && isAskable(outcome, flags.json)) throw new FailedJob(outcome);
+      reportFailure(outcome, flags.json, job.command);
       statuses.push(exitStatus(outcome));
     }
-    use(outcome, done++);
+    use(outcome, (index = jobs.indexOf(job, index)));
+    done++;
     progress?.(done);
   }
   showProgress("");
   process.exitCode = batchStatus(statuses, done - statuses.length);
-  return statuses.length;
+  if (done < jobs.length) {
+    remark(`Stopped after ${done} of ${counted(jobs.length, "file")}; their results are kept.`);
+    process.exitCode = stop.signal.reason as number;
+  }
+  return { done, failed: statuses.length };
 }
 
 /** Fits each file on its own, prints the results in order, and carries on past those that fail. */
@@ -98,8 +114,9 @@ export async function runBatch(jobs: Job[], flags: BatchFlags): Promise<void> {
   const notes = new Map<string, number>();
   let warned = 0;
   if (!json) print(csv ? CSV_HEADER : summary.header);
-  const failed = await forEachOutcome(jobs, flags, (outcome, index) => {
-    const result = "error" in outcome ? outcome : outcome.document;
+  let saved = performance.now();
+  const { done, failed } = await forEachOutcome(jobs, flags, (outcome, index) => {
+    const result = "error" in outcome ? { source: outcome.source, error: outcome.error } : outcome.document;
     if (!("error" in outcome)) {
       const { document, html } = outcome;
       const [modelPath, reportPath] = [models[index]?.path, reports[index]?.path];
@@ -112,16 +129,20 @@ export async function runBatch(jobs: Job[], flags: BatchFlags): Promise<void> {
     }
     if (!json) print(csv ? csvRows(result) : summary.rows(result));
     if (combined !== undefined) kept.push(isSummary(out) ? csvRows(result) : jsonLine(result));
+    // A process that is killed, or runs out of memory, gets no chance to save.
+    if (combined === undefined || "error" in outcome || performance.now() - saved < SAVE_EVERY) return;
+    if (statOf(combined)?.isFile() ?? true) writeWhole(combined, kept);
+    saved = performance.now();
   });
 
-  const made = jobs.length - failed;
+  const made = done - failed;
   if (combined !== undefined && made > 0) save(combined, kept);
   for (const path of new Set([out, report]))
     if (path && path !== combined && made > 0) remark(`Saved ${printable(path)}`);
   if (!json) {
     for (const [note, count] of notes) remark(`${counted(count, "file")}: ${note}`);
     remark(
-      `${counted(made, "model")} from ${counted(jobs.length, "file")}; ${warned} with warnings, ${failed} failed.`,
+      `${counted(made, "model")} from ${counted(done, "file")}; ${warned} with warnings, ${failed} failed.`,
     );
   }
 }

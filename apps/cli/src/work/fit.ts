@@ -1,8 +1,8 @@
-import type { ModelDocument } from "@deadtime/core";
+import { DeadtimeError, type Experiment, type ModelDocument } from "@deadtime/core";
 import { identify, predict, type IdentifyOptions, type Prediction } from "@deadtime/identify";
 import { experimentsOf, withReadings, type Reading } from "@deadtime/io";
 import type { ReaderOptions } from "../flags/reading.js";
-import { concerning } from "../system/failure.js";
+import { asking, concerning } from "../system/failure.js";
 import { readRecord } from "./record.js";
 
 /** One model to make. It is plain data, so that a worker thread can take it. */
@@ -28,12 +28,24 @@ export interface Fitted extends Product {
   prediction(): Prediction;
 }
 
+function identifyOrAsk(experiments: Experiment[], options: IdentifyOptions): ModelDocument {
+  try {
+    return identify(experiments.length > 1 ? experiments : experiments[0], options);
+  } catch (error) {
+    const [{ inputs }] = experiments;
+    const open = inputs.length === 1 && options.initialInput === undefined;
+    if (error instanceof DeadtimeError && error.code === "constant-input" && open)
+      asking(error, { answers: [{ words: [], needs: ["--initial-input"] }], signals: [], open: [] });
+    throw error;
+  }
+}
+
 /** Fits one model to records that have been read. */
 export function fitReadings(job: Job, readings: Reading[]): Promise<Fitted> {
   const { files, options, command } = job;
   return concerning(files.length > 1 ? {} : { file: files[0] }, async () => {
     const experiments = experimentsOf(readings, options);
-    const model = identify(experiments.length > 1 ? experiments : experiments[0], options);
+    const model = identifyOrAsk(experiments, options);
     const document = withReadings(model, files, readings, command);
     let kept: Prediction | undefined;
     const prediction = (): Prediction => (kept ??= predict(document, experiments[0], options));

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { setImmediate as yieldToSignals } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
@@ -47,7 +48,8 @@ function toParcels<Job>(jobs: Job[], work: number[], size: number): Job[][] {
 async function* runOnPool<Job extends AnyJob>(
   parcels: Job[][],
   threads: number,
-): AsyncGenerator<Outcome<Job>> {
+  stop: AbortSignal,
+): AsyncGenerator<[Job, Outcome<Job>]> {
   if (threads >= availableParallelism() && process.versions.node.startsWith("20.")) {
     for (const flag of NO_SPARE_CORE) setFlagsFromString(flag);
   }
@@ -58,26 +60,33 @@ async function* runOnPool<Job extends AnyJob>(
   // A file that exhausts a thread's memory takes its parcel along, so the others are then tried alone.
   const start = (parcel: Job[]): Promise<Outcome<Job>[]> =>
     pool.run(parcel).catch(async (error: unknown) => {
+      if (stop.aborted) return [];
       if (parcel.length === 1) return [toFailure(error, { file: parcel[0].files[0] })];
       return (await Promise.all(parcel.map((job) => start([job])))).flat();
     });
-  const running = parcels.slice(0, LEAD * threads).map(start);
+  const finished = new Map<Job[], Outcome<Job>[]>();
+  const launch = (parcel: Job[]): Promise<unknown> => start(parcel).then((outcomes) => finished.set(parcel, outcomes));
+  const stopped = once(stop, "abort");
+  const running = parcels.slice(0, LEAD * threads).map(launch);
   try {
-    for (let next = running.length; running.length > 0; next++) {
-      const outcomes = await running.shift();
-      if (next < parcels.length) running.push(start(parcels[next]));
-      yield* outcomes ?? [];
+    for (const [k, parcel] of parcels.entries()) {
+      // After a stop, those that finished out of turn are still handed over.
+      if (!stop.aborted) await Promise.race([running.shift(), stopped]);
+      if (!stop.aborted && k + LEAD * threads < parcels.length) running.push(launch(parcels[k + LEAD * threads]));
+      yield* finished.get(parcel)?.map((outcome, j): [Job, Outcome<Job>] => [parcel[j], outcome]) ?? [];
+      finished.delete(parcel);
     }
   } finally {
     await pool.destroy();
   }
 }
 
-/** Each job's outcome, in the order given. `asked` is the number of threads, if the user chose it. */
+/** Each job with its outcome, in the order given; after `stop`, only those that have finished. `asked` is the number of threads, if the user chose it. */
 export async function* runJobs<Job extends AnyJob>(
   jobs: Job[],
+  stop: AbortSignal,
   asked?: number,
-): AsyncGenerator<Outcome<Job>> {
+): AsyncGenerator<[Job, Outcome<Job>]> {
   const work = jobs.map(
     (job) => ("scan" in job ? WORK_PER_SCAN : WORK_PER_FILE) + (statOf(job.files[0])?.size ?? 0),
   );
@@ -89,10 +98,12 @@ export async function* runJobs<Job extends AnyJob>(
     return yield* runOnPool(
       toParcels(jobs, work, Math.min(WORK_PER_PARCEL, total / threads / LEAD)),
       threads,
+      stop,
     );
   }
   for (const job of jobs) {
-    yield await runJob(job);
+    if (stop.aborted) return;
+    yield [job, await runJob(job)];
     await yieldToSignals();
   }
 }

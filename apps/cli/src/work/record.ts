@@ -2,15 +2,17 @@ import { DeadtimeError, type ModelDocument } from "@deadtime/core";
 import {
   joinTables,
   printable,
-  readExperiment,
   readTable,
   toExperiment,
   type Reading,
   type Table,
 } from "@deadtime/io";
 import type { ReaderOptions } from "../flags/reading.js";
-import { concerning } from "../system/failure.js";
+import { asking, concerning } from "../system/failure.js";
 import { readBytes } from "../system/input.js";
+
+/** The errors that a few more flags settle. */
+export const QUESTION_CODES = ["column-required", "time-required"];
 
 /** The table in a file's bytes, with those of the files to `--join`. */
 export async function tableOf(file: string, bytes: Uint8Array, options: ReaderOptions): Promise<Table> {
@@ -19,7 +21,7 @@ export async function tableOf(file: string, bytes: Uint8Array, options: ReaderOp
     tables.push({
       name,
       table: await concerning({ file: name }, async () =>
-        readTable(await readBytes(name), { ...options, sheet: undefined }),
+        readTable(await readBytes(name), { ...options, sheet: undefined, time: undefined, inputs: [], outputs: [] }),
       ),
     });
   return joinTables(tables);
@@ -27,9 +29,14 @@ export async function tableOf(file: string, bytes: Uint8Array, options: ReaderOp
 
 /** The experiment in a file's bytes. */
 export async function readingOf(file: string, bytes: Uint8Array, options: ReaderOptions): Promise<Reading> {
-  return options.join
-    ? toExperiment(await tableOf(file, bytes, options), options)
-    : readExperiment(bytes, options);
+  const table = await tableOf(file, bytes, options);
+  try {
+    return toExperiment(table, options);
+  } catch (error) {
+    if (error instanceof DeadtimeError && QUESTION_CODES.includes(error.code))
+      asking(error, (await import("./question.js")).questionAbout(table, options));
+    throw error;
+  }
 }
 
 /** Reads a file into an experiment. */

@@ -27,7 +27,7 @@ export function Columns({ inspection, sketches, large }: Survey & { large?: bool
   const { settings, change } = useBench();
   const all = inspection.tags ?? inspection.columns;
   const columns = all
-    .filter(({ kind, role }) => kind !== "empty" && !(inspection.tags && role === "time"))
+    .filter(({ kind, role, clock }) => kind !== "empty" && !(inspection.tags && (role === "time" || clock)))
     .map((column) => ({ ...column, reference: referenceOf(column, all) }));
   const cast = (role: string): string[] =>
     columns.filter((column) => column.role === role).map(({ reference }) => reference);
@@ -64,7 +64,7 @@ export function Columns({ inspection, sketches, large }: Survey & { large?: bool
               {withUnit(column)} {role && !chosen[role] && <small>guessed</small>}
             </b>
             <small>{column.range}</small>
-            {isSignal(column) && <Sketch points={sketches[column.position]} column={column} />}
+            {isSignal(column) && <Sketch points={sketches[column.position] ?? column.outline?.map((y, k, { length }) => [k / (length - 1), y])} column={column} />}
             <select
               aria-label={`Role of ${column.name}`}
               class={role ? "" : "blank"}
@@ -73,7 +73,7 @@ export function Columns({ inspection, sketches, large }: Survey & { large?: bool
               onChange={({ currentTarget }) => assign(column.reference, currentTarget.value)}
             >
               <option value="" disabled={role === "time" && !chosen.time}>
-                {column.name === inspection.roles.setpoint?.name ? "Set point" : "Unused"}
+                {column.name === inspection.roles.setpoint?.name ? "Set point" : column.clock ? "Unused clock" : "Unused"}
               </option>
               {!inspection.tags && <option value="time">Time</option>}
               {isSignal(column) && <option value="input">Input</option>}

@@ -83,7 +83,7 @@ export function Opener({
         </select>
       </div>
       <p class="quiet">
-        Or drop CSVs, logs, workbooks or a saved model anywhere. They never leave this browser.
+        Or drop CSVs, logs, workbooks, MAT-files or a saved model anywhere. They never leave this browser.
       </p>
       <dialog ref={dialog} aria-label="Paste a record">
         <form method="dialog" onSubmit={() => onFiles([pasted(text)])}>

@@ -5,6 +5,7 @@ import { useBench } from "../state/bench.js";
 import { FIELDS, settingsIn } from "../state/fields.js";
 import type { Settings } from "../state/settings.js";
 import { Columns } from "./columns.js";
+import { Pairs } from "./pairs.js";
 import { ResetButton, SettingList } from "./setting.js";
 
 /** These are questions and not faults. Their own advice, on how to type a flag, means nothing beside the columns. */
@@ -53,6 +54,9 @@ export function SetupProblems({ problems }: { problems: Problem[] }): JSX.Elemen
         ) : (
           <Fault key={problem.code} {...problem} />
         ),
+      )}
+      {survey?.inspection.problems.some(({ code }) => code === "column-required") && (
+        <Pairs key={JSON.stringify(survey.inspection.pairs)} {...survey.inspection} />
       )}
       {survey && problems.some(({ code }) => QUESTIONS[code]) && <Columns {...survey} large />}
     </>

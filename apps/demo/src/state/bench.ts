@@ -49,9 +49,9 @@ export function useBenchState(source: Source, initial: Settings = {}, fitting: b
   async function identify(signal: AbortSignal): Promise<Fitted> {
     const records = await lanes.record.run(signal, (api) => api.records(query), 1000);
     // The command line may choose another sheet once it is told the columns.
-    const { sheets = [], layout } = survey.value?.inspection ?? {};
+    const { sheets = [], layout, joined } = survey.value?.inspection ?? {};
     const line = identifyCommand(source, {
-      ...(sheets.length > 1 && { sheet: layout?.sheet }),
+      ...(sheets.length > 1 && (!joined || source.others.length > 0) && { sheet: layout?.sheet }),
       ...settings,
       merge: survey.value?.merged,
     });

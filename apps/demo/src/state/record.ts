@@ -23,8 +23,8 @@ export function useRecord(source: Source, settings: Settings): RecordState {
     source.model ? undefined : (signal) => lanes.record.run(signal, (api) => api.survey(query), 1000),
     query,
   );
-  const { runs = [], problems } = survey.value ?? {};
-  const matters = runs.length > 1 || problems?.some(({ code }) => code === "time-goes-back") === true;
+  const { runs = [], split = false, problems } = survey.value ?? {};
+  const matters = runs.length > 1 || split || problems?.some(({ code }) => code === "time-goes-back") === true;
   useEffect(() => setWindowed((last) => last || matters), [matters]);
   return { query, survey, readable: !survey.busy && problems?.length === 0 };
 }

@@ -27,7 +27,7 @@ export interface Scanning {
 export function useScan({ query: current, settings, readable }: Bench, wanted: boolean): Scanning {
   const [mode, setMode] = useState<number>();
   const [begun, setBegun] = useState<string>();
-  const query = { ...current, columns: { ...current.columns, from: undefined, to: undefined, mode } };
+  const query = { ...current, columns: { ...current.columns, from: undefined, to: undefined, mode, keepGaps: true } };
   const key = JSON.stringify(query);
   if (wanted && readable && begun !== key) setBegun(key);
   const command = scanCommand(query.source, settings, mode);

@@ -51,6 +51,8 @@ export interface Survey {
   merged: boolean;
   /** The runs or parts to choose from, if there are several. */
   runs: string[];
+  /** Whether the record is read as several runs, as are tests that lie far apart. */
+  split: boolean;
 }
 
 type NamedTable = { name: string; table: Table };
@@ -100,8 +102,8 @@ async function concerning<Result>(
 function signalsOf({ table }: NamedTable): string[] {
   const { columns, tags = columns } = inspectTable(table);
   return tags
-    .flatMap(({ name, kind, role }) =>
-      role !== "time" && (kind === "number" || kind === "boolean") ? name : [],
+    .flatMap(({ name, kind, role, clock }) =>
+      role !== "time" && !clock && (kind === "number" || kind === "boolean") ? name : [],
     )
     .sort();
 }
@@ -162,12 +164,10 @@ export async function survey(query: Query): Promise<Survey> {
   const [{ table }, ...merged] = await tablesOf(query);
   const inspection = inspectTable(table, query.columns);
   const problems = inspection.problems.length > 0 ? inspection.problems : unchosen(query.columns);
-  if (problems.length === 0) {
-    await reading(query).catch((error) => {
-      if (!(error instanceof DeadtimeError)) throw error;
-      problems.push(problemOf(error));
-    });
-  }
+  const read = await (problems.length > 0 ? undefined : reading(query))?.catch((error) => {
+    if (!(error instanceof DeadtimeError)) throw error;
+    problems.push(problemOf(error));
+  });
   const { run } = query.columns;
   const all = table.parts ?? (run === undefined ? inspection : inspectTable(table)).runs ?? [];
   const shown = table.parts?.find(({ name }) => name === (run ?? inspection.runs?.[0].name)) ?? table;
@@ -183,5 +183,6 @@ export async function survey(query: Query): Promise<Survey> {
     methods: methodNames,
     merged: merged.length > 0,
     runs: all.flatMap(({ name }) => name || []),
+    split: Boolean(read && read.runs),
   };
 }

@@ -1,6 +1,6 @@
 // The input of a test of which only the output was logged.
 import { createWarning, DeadtimeError, type Warning } from "@deadtime/core";
-import { dropMissing, extent, median, noiseLevel, resolution } from "@deadtime/signals";
+import { dropMissing, extent, median, noiseLevel } from "@deadtime/signals";
 import type { StatedStep } from "../experiment-types.js";
 import { listOf, short } from "../text.js";
 import type { Track } from "./track.js";

@@ -101,7 +101,7 @@ export function choosePair(
   const choice = { inputs: side("input", sure.inputs ?? []), outputs: side("output", sure.outputs) };
   const others = likely.slice(1);
   if (others.length > 0 && choice.outputs.length > 0 && (!inputs || choice.inputs.length > 0))
-    notes.push(`Of the columns that were open to a guess, ${describe(lead)} suit best. Next come ${listOf(others.map(describe), 3)}.`);
+    notes.push(`The likeliest ${inputs ? "pair" : "output"} is ${describe(lead)}; other guesses are ${listOf(others.map(describe), 3)}.`);
   return { ...choice, pairs: likely.map(({ input, output }) => ({ input: input?.series, output: output.series })), notes };
 }
 
