@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect } from "vitest";
+import { hdf5File } from "../../../packages/io/test/read/matlab-files.ts";
 import { workbook } from "../../../packages/io/test/read/record.ts";
 import { settled, show, upload } from "./site.js";
 import {

@@ -11,7 +11,7 @@ import {
 import { csv, expectRecord, expectRefusal, file, rows, workbook } from "./record.js";
 
 const headed = (header: string) => csv.replace("time,u,y", header);
-const twoSensors = file("Time,T1,T2,Q1", ({ t, u, y }) => `${t},${y},${y / 2},${u}`);
+const twoSensors = file("Time,T1,T2,Q", ({ t, u, y }) => `${t},${y},${0.8 * y},${u}`);
 
 describe("naming columns", () => {
   it.each(["Oven temp (°C)", "oven temp", "OVEN_TEMP", "oventemp [°C]", "3", 3])(

@@ -1,6 +1,7 @@
 import { gzipSync, strToU8 } from "fflate";
 import { describe, expect, it } from "vitest";
 import { inspectTable, readExperiment, readTable } from "../../src/index.js";
+import { matFile } from "./matlab-files.js";
 import {
   at,
   comma,
@@ -20,7 +21,6 @@ import {
   heattest,
   influx,
   klippy,
-  matFile,
   parquet,
   prometheus,
   sysid,
@@ -280,7 +280,7 @@ describe("nothing is left out without a note", () => {
 
 describe("a file that is not read is refused by what it looks like", () => {
   it.each([
-    ["save -v7", strToU8("MATLAB 7.3 MAT-file, Platform: GLNXA64")],
+    ["save -v7", strToU8("Octave-1-L\0\x01")],
     ["ulog2csv", strToU8("ULog\x01\x12\x35")],
     ["WPILib", strToU8("WPILOG\0\x01")],
     [".ods", zip({ "content.xml": "<a/>", mimetype: "x" })],

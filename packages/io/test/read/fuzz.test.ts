@@ -3,15 +3,18 @@ import { createRandom, DeadtimeError } from "@deadtime/core";
 import { gzipSync, strToU8 } from "fflate";
 import { expect, it } from "vitest";
 import { inspectTable, readTable, toExperiment } from "../../src/index.js";
+import { hdf5File, level4File, Instance, matFile, octaveText, timeseries } from "./matlab-files.js";
 import { at, csv, rows, workbookParts, zip } from "./record.js";
 import {
   codesys,
   column,
+  durationParquet,
+  npy,
+  pandas,
   esphome,
   heattest,
   influx,
   klippy,
-  matFile,
   parquet,
   prometheus,
   sysid,
@@ -48,6 +51,12 @@ const book = workbookParts({
   A: [["time", "u", "y"], ...rows.map((row) => [{ serial: at(row.t).serial }, row.u, row.y])],
 });
 const structs = { a: { t, u, y }, b: { data: [t, u, y], note: "x" } };
+const objects = {
+  heater: timeseries("u", t, u, true),
+  oven: timeseries("y", t, y, false),
+  data: new Instance("iddata", { OutputData: y, InputData: u, Ts: [2] }, true),
+  rec: { X: { Data: t }, Y: [{ Name: "a", Data: u }, { Name: "b", Data: y }] },
+};
 type Pack = (bytes: Uint8Array) => Uint8Array;
 /** A good file, and how to pack it after the damage, so that the damage reaches the parser within. */
 const SOURCES: Record<string, [string | Uint8Array, Pack?]> = {
@@ -69,6 +78,18 @@ const SOURCES: Record<string, [string | Uint8Array, Pack?]> = {
   ],
   MATLAB: [matFile(structs)],
   "compressed MATLAB": [matFile(structs, { compressed: true })],
+  "MATLAB objects": [matFile(objects)],
+  "level-4 MATLAB": [level4File({ note: "x", data: [t, u, y] })],
+  "MATLAB 7.3": [await hdf5File(objects)],
+  "Octave's text": [octaveText({ ...structs, c: [{ t }, { t: "x" }] })],
+  NumPy: [npy("<f8", [120, 3], Float64Array.from([t, u, y].flat()), true)],
+  "NumPy durations": [
+    npy("<m8[s]", [120], BigInt64Array.from(t, BigInt)),
+    (bytes) => zip({ "t.npy": bytes, "y.npy": npy("<f8", [120], Float64Array.from(y)) }),
+  ],
+  pandas: [pandas((row) => at(row.t).ms)],
+  "TwinCAT with blanks": [twincat(" ")],
+  "Parquet durations": [durationParquet],
   Parquet: [parquet()],
   "uncompressed Parquet": [parquet({ codec: "UNCOMPRESSED" })],
   gzip: [gzipSync(strToU8(csv))],

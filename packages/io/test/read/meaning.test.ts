@@ -195,7 +195,7 @@ describe("a clock that goes back", () => {
   const timed = (stamp: (t: number) => number | string) =>
     file("time,u,y", ({ t, u, y }) => `${stamp(t)},${u},${y}`);
 
-  it("by a sample or less keeps its rows", async () => {
+  it("by a few samples keeps its rows", async () => {
     const { experiment, notes } = await expectRecord(
       timed((t) => (t === 100 ? 97.99 : t)),
       {},
@@ -204,8 +204,13 @@ describe("a clock that goes back", () => {
     expect([experiment.time[50], notes.join()]).toEqual([98, expect.stringContaining("line 52")]);
     const lines = csv.split("\n");
     await expectRecord(lines.with(50, lines[51]).with(51, lines[50]).join("\n"));
+    // A row that was written three rows late, and one that was written three rows early.
+    await expectRecord(lines.toSpliced(50, 1).toSpliced(53, 0, lines[50]).join("\n"));
+    await expectRecord(lines.toSpliced(53, 1).toSpliced(50, 0, lines[53]).join("\n"));
+    // A clock that is set back by three samples leaves the rows in their order.
+    await expectRecord(timed((t) => (t < 100 ? t : t - 8)), {}, 8.001);
     await expectRefusal(
-      timed((t) => (t === 100 ? 95 : t)),
+      timed((t) => (t === 100 ? 87 : t)),
       {},
       "time-goes-back",
     );

@@ -7,8 +7,9 @@ import {
   readTable,
   toExperiment,
 } from "../../src/index.js";
+import { matFile } from "./matlab-files.js";
 import { at, csv, expectRecord, expectRefusal, file, rows, zip } from "./record.js";
-import { column, klippy, matFile } from "./sources.js";
+import { column, klippy } from "./sources.js";
 
 const [t, u, y] = (["t", "u", "y"] as const).map(column);
 const triples = rows.map((row) => [row.t, row.u, row.y]);

@@ -1,5 +1,4 @@
 // The record of record.ts, as each program would write it.
-import { zlibSync } from "fflate";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { at, comma, file, rows, type Sample } from "./record.js";
 
@@ -106,47 +105,42 @@ export const influx = file(
   }),
 );
 
-type MatValue = number[] | number[][] | string | { [field: string]: MatValue };
+/** The record as a Parquet file whose time is a count of microseconds, with more said of it in `element` or `options`. */
+export const countedParquet = (element: object, options = {}, start = 0) =>
+  new Uint8Array(
+    parquetWriteBuffer({
+      columnData: [
+        { name: "time", data: rows.map(({ t }) => BigInt(((start + t) % 86400) * 1e6)) },
+        { name: "u", data: column("u") },
+        { name: "y", data: column("y") },
+      ],
+      schema: [
+        { name: "root", num_children: 3 },
+        { name: "time", type: "INT64", repetition_type: "OPTIONAL", ...element },
+        { name: "u", type: "DOUBLE", repetition_type: "OPTIONAL" },
+        { name: "y", type: "DOUBLE", repetition_type: "REQUIRED" },
+      ],
+      ...options,
+    }),
+  );
 
-/** A level-5 MAT-file. A list of lists is a matrix, given column by column. */
-export function matFile(variables: Record<string, MatValue>, { compressed = false, little = true } = {}) {
-  const numbers = (size: 4 | 8, values: number[]) => {
-    const view = new DataView(new ArrayBuffer(size * values.length));
-    values.forEach((value, k) => view[size === 4 ? "setInt32" : "setFloat64"](size * k, value, little));
-    return Buffer.from(view.buffer);
-  };
-  const element = (type: number, data: Uint8Array, pad = true) =>
-    Buffer.concat([numbers(4, [type, data.length]), data, Buffer.alloc(pad ? -data.length & 7 : 0)]);
-  function variable(name: string, value: MatValue): Buffer {
-    const head = (kind: number, shape: number[]) => [
-      element(6, numbers(4, [kind, 0])),
-      element(5, numbers(4, shape)),
-      element(1, Buffer.from(name)),
-    ];
-    if (typeof value === "string")
-      return element(14, Buffer.concat([...head(4, [1, value.length]), element(16, Buffer.from(value))]));
-    if (Array.isArray(value)) {
-      const shape = Array.isArray(value[0]) ? [value[0].length, value.length] : [1, value.length];
-      return element(14, Buffer.concat([...head(6, shape), element(9, numbers(8, value.flat()))]));
-    }
-    const names = Buffer.from(
-      Object.keys(value)
-        .map((key) => key.padEnd(32, "\0"))
-        .join(""),
-    );
-    const fields = Object.values(value).map((field) => variable("", field));
-    return element(
-      14,
-      Buffer.concat([...head(2, [1, 1]), element(5, numbers(4, [32])), element(1, names), ...fields]),
-    );
-  }
-  const header = Buffer.from("MATLAB 5.0 MAT-file".padEnd(124) + (little ? "\0\x01IM" : "\x01\0MI"));
-  const all = Object.entries(variables).map(([name, value]) => variable(name, value));
-  return Buffer.concat([
-    header,
-    ...all.map((bytes) => (compressed ? element(15, zlibSync(bytes), false) : bytes)),
-  ]);
+/** The schema that apache-arrow writes for `time`, a duration in microseconds, and two doubles `u` and `y`. */
+const ARROW_SCHEMA =
+  "/////+AAAAAQAAAAAAAKABAADgAHAAgACgAAAAAAAAEQAAAAAAAEAAgACAAAAAQACAAAAAQAAAADAAAAdAAAADQAAAAEAAAAqP///xQAAAAAAAABFAAAAAAAAAMQAAAAAQAAAHkAAAAAAAAAkv///wAAAgDU////FAAAAAAAAAEUAAAAAAAAAxAAAAABAAAAdQAAAAAAAAC+////AAACABAAGAAEAAsAEwAUAAAADAAQAAAAFAAAAAAAAAEYAAAAAAAAEhwAAAAEAAAAdGltZQAAAAAAAAAAAAAGAAgABgAGAAAAAAACAA==";
+
+export const durationParquet = countedParquet({}, { kvMetadata: [{ key: "ARROW:schema", value: ARROW_SCHEMA }] });
+
+/** An array in NumPy's format. */
+export function npy(type: string, shape: number[], data: Float64Array | BigInt64Array, fortran = false) {
+  const line = `{'descr': '${type}', 'fortran_order': ${fortran ? "True" : "False"}, 'shape': (${shape.map((size) => `${size}, `).join("")}), }`;
+  return Buffer.concat([Buffer.from(`\x93NUMPY\x01\0\x76\0${line.padEnd(117)}\n`, "latin1"), new Uint8Array(data.buffer)]);
 }
+
+/** The record as pandas writes a data frame by default, on an index. */
+export const pandas = (index: (row: Sample) => number | string) =>
+  JSON.stringify(
+    Object.fromEntries((["u", "y"] as const).map((key) => [key, Object.fromEntries(rows.map((row) => [index(row), row[key]]))])),
+  );
 
 export const parquet = (options = {}) =>
   new Uint8Array(

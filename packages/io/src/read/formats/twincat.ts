@@ -39,15 +39,16 @@ export function read(file: OpenFile): Table[] {
     );
   }
   const source = { ...file.source, format: "TwinCAT Scope" };
-  const table = readText(file.text(), source, {
+  const width = names.findLastIndex((name) => name !== "") + 1;
+  const blanks = delimiter === " ";
+  const table = readText(blanks ? withTabs(file, first, width) : file.text(), source, {
     ...file.settings,
-    delimiter,
+    delimiter: blanks ? "\t" : delimiter,
     skip: first - 1,
     header: false,
   });
-  const width = names.findLastIndex((name) => name !== "") + 1;
   // Among blanks an empty cell leaves no trace, so the cells after it would pass for other channels'.
-  const shifted = delimiter === " " && (table.columns.length < width || hasShortRows(table, names));
+  const shifted = blanks && (table.columns.length < width || mayHaveSlipped(table, names));
   if (table.columns.length > width || shifted) {
     throw new DeadtimeError(
       "ragged-rows",
@@ -81,7 +82,7 @@ export function read(file: OpenFile): Table[] {
       ...(unit && { unit }),
     };
   });
-  return [{ ...table, columns }];
+  return [{ ...table, columns, layout: { ...table.layout, delimiter } }];
 }
 
 /** A line above the rows that blanks have parted. Where its key repeats, all between two keys is one value. */
@@ -96,15 +97,22 @@ function splitAtKeys(text: string): string[] {
   return cells;
 }
 
-/**
- * Whether cells have slipped to the left, as when a channel ends before one to its right: a time column then
- * changes its pace or goes back in the row in which the last column ends.
- */
-function hasShortRows({ columns }: Table, names: string[]): boolean {
-  const end = columns[columns.length - 1].values.findIndex(Number.isNaN);
-  if (end < 2) return false;
-  return columns.some(({ values }, c) => {
-    const pace = (values[end] - values[end - 1]) / (values[end - 1] - values[end - 2]);
-    return names[c] === "Name" && Math.abs(pace - 1) > 0.5;
+/** The text with tabs for the blanks in its rows, and with empty cells for the channels that have ended. */
+function* withTabs(file: OpenFile, first: number, width: number): Generator<string> {
+  let last = 0;
+  for (const [text, line] of linesOf(file)) {
+    const cells = line < first ? [] : text.trim().split(/ +/);
+    yield "\n".repeat(line - last - 1) + cells.join("\t") + "\t".repeat(Math.max(0, width - cells.length)) + "\n";
+    last = line;
+  }
+}
+
+/** Whether, where rows get shorter, the channel that ended may have been one further left: its clock goes on in another column. */
+function mayHaveSlipped({ columns }: Table, names: string[]): boolean {
+  const clocks = columns.filter((_, c) => names[c] === "Name").map(({ values }) => values);
+  return clocks.some((ended, k) => {
+    const end = ended.findIndex(Number.isNaN);
+    const step = ended[end - 1] - ended[end - 2];
+    return clocks.slice(0, k).some((other) => Math.abs(other[end] - ended[end - 1] - step) < step / 2);
   });
 }

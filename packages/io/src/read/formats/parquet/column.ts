@@ -6,6 +6,7 @@ import { isValueName } from "../../names.js";
 import type { Settings } from "../../options.js";
 import { toCell } from "../../table/grid.js";
 import { type Content, countedDates } from "../../table/typed.js";
+import { viewOf } from "../format.js";
 
 /** Gathers one column from its pieces, which arrive in order. */
 export interface Gatherer {
@@ -33,6 +34,7 @@ export function gathererFor(element: SchemaElement, rows: number, settings: Sett
   if (kind === "TIMESTAMP" || type === "INT96")
     return dates(rows, perSecond, logical?.type !== "TIMESTAMP" || logical.isAdjustedToUTC);
   if (kind === "TIME") return numbers(rows, perSecond, { kind: "clock", cycle: 86400 });
+  if (converted === "INTERVAL") return intervals(rows);
   if (type === "BOOLEAN") return numbers(rows, 1, { kind: "boolean" });
   const isText = type?.endsWith("BYTE_ARRAY") && kind !== "DECIMAL" && kind !== "FLOAT16";
   return isText ? texts(String(element.name), settings) : numbers(rows, 1, {});
@@ -54,6 +56,17 @@ function numbers(rows: number, divisor: number, content: Partial<Content>): Gath
     },
     finish: () => ({ ...content, values }),
   };
+}
+
+/** An interval is a count of months, of days and of milliseconds. A month has no one length, so it makes a value missing. */
+function intervals(rows: number): Gatherer {
+  const { add, finish } = numbers(rows, 1, { unit: "ms" });
+  function milliseconds(value: unknown): number {
+    if (!(value instanceof Uint8Array)) return NaN;
+    const [months, days, rest] = [0, 4, 8].map((at) => viewOf(value).getUint32(at, true));
+    return months === 0 ? 86_400_000 * days + rest : NaN;
+  }
+  return { add: (piece) => add(Array.from(piece, milliseconds)), finish };
 }
 
 function dates(rows: number, perSecond: number, zoned: boolean): Gatherer {

@@ -28,17 +28,21 @@ const within = (value: number | undefined, most: number): boolean =>
 const [DATA_PAGE, DICTIONARY_PAGE, DATA_PAGE_V2] = [0, 2, 3];
 const [PLAIN_DICTIONARY, RLE, RLE_DICTIONARY] = [2, 3, 8];
 
-/** Throws unless a chunk's pages hold as many values as it has rows. */
+/**
+ * Throws unless a chunk's pages hold as many values as it has rows. If no value is missing, it returns each page
+ * unpacked and without its levels, as that of a required column would be.
+ */
 export function checkPages(
   file: Uint8Array,
   { meta, rows, optional }: Chunk,
   unpack: (bytes: Uint8Array, size: number) => Uint8Array,
   limits: Limits,
-): void {
+): Uint8Array[] | undefined {
   const start = Number(meta.dictionary_page_offset || meta.data_page_offset);
   need(within(start, file.length) && within(Number(meta.total_compressed_size), file.length - start));
   const chunk = file.subarray(start, start + Number(meta.total_compressed_size));
   const cursor = { view: viewOf(chunk), offset: 0 };
+  let pages: Uint8Array[] | undefined = [];
   for (let [left, unpacked] = [rows, 0]; left > 0; ) {
     const { numbers, structs } = readStruct(cursor);
     const [, kind, size = NaN, packed = NaN] = numbers;
@@ -47,6 +51,7 @@ export function checkPages(
     const bytes = chunk.subarray(cursor.offset, (cursor.offset += packed));
     if (kind === DICTIONARY_PAGE) {
       need(within(structs[7]?.numbers[1], size));
+      pages?.push(unpack(bytes, size));
       continue;
     }
     const [v1, v2] = [kind === DATA_PAGE && structs[5]?.numbers, kind === DATA_PAGE_V2 && structs[8]?.numbers];
@@ -62,14 +67,19 @@ export function checkPages(
     const to = v2 ? levels : optional ? 4 + viewOf(page).getUint32(0, true) : 0;
     need(within(to, page.length));
     const present = optional ? checkRuns(page.subarray(from, to), 1, count) : count;
-    if (![PLAIN_DICTIONARY, RLE, RLE_DICTIONARY].includes(encoding ?? NaN) || present === 0) continue;
+    if (present < count || present === 0 || (v2 && (nulls > 0 || !compressed || size === to))) pages = undefined;
+    if (present === 0) continue;
     const rest = page.subarray(to);
     const values = v2 && compressed ? unpack(rest, size - to) : rest;
+    // The library wants a page to keep its stated size, so the levels' room goes to the end.
+    pages?.push(v2 || to === 0 ? values : new Uint8Array(page).copyWithin(0, to));
+    if (![PLAIN_DICTIONARY, RLE, RLE_DICTIONARY].includes(encoding ?? NaN)) continue;
     const wanted = v2 ? count - nulls : present;
     need((meta.type === "BOOLEAN") === (encoding === RLE));
     if (meta.type === "BOOLEAN") checkRuns(values.subarray(4), 1, wanted);
     else if (v2 || values[0] > 0) checkRuns(values.subarray(1), values[0], wanted);
   }
+  return pages;
 }
 
 /** Throws unless repeated and bit-packed runs hold `wanted` values, and none of them far more. For a width of 1, it counts the ones. */
