@@ -119,6 +119,9 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
+      hyparquet-writer:
+        specifier: ^0.17.0
+        version: 0.17.0
       ml-levenberg-marquardt:
         specifier: ^5
         version: 5.1.0

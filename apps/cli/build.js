@@ -60,7 +60,9 @@ const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStar
 writeFileSync(bundle, readFileSync(bundle, "utf8").replace(/[\u0080-\uffff]/g, escape));
 
 const libraries = new Set(
-  Object.keys({ ...program.metafile.inputs, ...hdf5.metafile.inputs }).flatMap((path) => path.match(/.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []),
+  Object.keys({ ...program.metafile.inputs, ...hdf5.metafile.inputs }).flatMap(
+    (path) => path.match(/.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? [],
+  ),
 );
 const notices = [...libraries].sort().map((path) => {
   const folder = resolve(here, path);

@@ -10,7 +10,9 @@ export default defineConfig({
     format: "es",
     rolldownOptions: {
       output: {
-        codeSplitting: { groups: [{ name: "packages", test: (id) => !/h5wasm|hdf5\.ts$|worker\.ts/.test(id) }] },
+        codeSplitting: {
+          groups: [{ name: "packages", test: (id) => !/h5wasm|hdf5\.ts$|worker\.ts/.test(id) }],
+        },
       },
     },
   },

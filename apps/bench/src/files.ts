@@ -1,9 +1,10 @@
-// The command line on one long file or workbook, and on many short ones: `npm run bench -- files [FILES [ROUNDS]]`.
+// The command line on one long file, workbook or Parquet file, and on many short ones: `npm run bench -- files [FILES [ROUNDS]]`.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { parquetWriteBuffer } from "hyparquet-writer";
 import { createRandom, type ModelDocument } from "@deadtime/core";
 import { writeCsv } from "@deadtime/io";
 import { simulate } from "@deadtime/lti";
@@ -39,8 +40,21 @@ interface Run {
 
 const plants = new Map<string, { gain: number; delay: number }>();
 
-/** A first-order plant drawn from the seed, with 1 % noise: a binary test if `long`, else a step. */
-function writeRecord(name: string, rows: number, seed: number, long: boolean): string {
+/** Some columns in the format that a name's extension says. A Parquet file has one group of rows, as pandas would write. */
+function contentOf(name: string, columns: { name: string; values: Float64Array }[]): string | Uint8Array {
+  if (name.endsWith(".xlsx")) return writeWorkbook(columns);
+  if (name.endsWith(".csv")) return writeCsv(columns);
+  const columnData = columns.map((column) => ({
+    name: column.name,
+    data: column.values,
+    type: "DOUBLE" as const,
+    nullable: true,
+  }));
+  return new Uint8Array(parquetWriteBuffer({ columnData, rowGroupSize: columns[0].values.length }));
+}
+
+/** A first-order plant drawn from the seed, with 1 % noise: a binary test if `long`, else a step. `others` are columns of noise beside it. */
+function writeRecord(name: string, rows: number, seed: number, long: boolean, others: number = 0): string {
   const random = createRandom(seed);
   const [gain, lag, delay] = [1, 40, 15].map((least) => least * (1 + random.uniform()));
   const time = sampleTimes(rows, 1);
@@ -52,7 +66,9 @@ function writeRecord(name: string, rows: number, seed: number, long: boolean): s
     Number(value.toFixed(4)),
   );
   const columns = Object.entries({ time, u: input, y: output }).map(([name, values]) => ({ name, values }));
-  writeFileSync(join(folder, name), name.endsWith(".xlsx") ? writeWorkbook(columns) : writeCsv(columns));
+  for (let c = 1; c <= others; c++)
+    columns.push({ name: `c${c}`, values: time.map(() => Math.round(1e4 * random.uniform()) / 100) });
+  writeFileSync(join(folder, name), contentOf(name, columns));
   plants.set(name, { gain, delay });
   return name;
 }
@@ -115,6 +131,12 @@ try {
     flags: [],
   }));
   measure("Relative time", books, (time, first) => time / first);
+  const wide = ["csv", "parquet"].map((extension) => ({
+    label: `1,000,000 rows of 43 columns, as .${extension}`,
+    files: [writeRecord(`wide.${extension}`, 1_000_000, 1, true, 40)],
+    flags: [],
+  }));
+  measure("Relative time", wide, (time, first) => time / first);
 
   const files = Array.from({ length: fileCount }, (_, k) => writeRecord(`${k}.csv`, 800, k, false));
   const pinned = spawnSync("taskset", ["-c", "0,1", "true"]).status === 0;

@@ -40,12 +40,14 @@ Exit status: 0 with a result, 1 when the data allows none, 2 for wrong use.`;
 export async function run(words: string[]): Promise<void> {
   const json = words.includes("--json");
   process.on("uncaughtException", (error) => (reportFailure(toFailure(error), json), process.exit()));
-  for (let line = words; ; ) {
+  for (let line = words; ;) {
     const { failure, flags = [] } = await attempt(line);
     if (!failure) return;
     const { question, source } = failure;
     if (!question || !isAskable(failure, json)) return reportFailure(failure, json);
-    remark(`${source.file ?? ""}: ${failure.error.message.replace(/(?<=\.) (The \w+ are|Pass|Choose) .*/s, "")}`);
+    remark(
+      `${source.file ?? ""}: ${failure.error.message.replace(/(?<=\.) (The \w+ are|Pass|Choose) .*/s, "")}`,
+    );
     const added = await (await import("./view/menu.js")).ask(question, flags);
     if (!added) return void (process.exitCode = 130);
     line = line.toSpliced(line.includes("--") ? line.indexOf("--") : line.length, 0, ...added);
@@ -78,7 +80,8 @@ async function attempt(words: string[]): Promise<{ failure?: Failure; flags?: re
     await program.parseAsync(shieldExpressions(words, chosen), { from: "user" });
   } catch (error) {
     if (!(error instanceof CommanderError)) return { failure: toFailure(error), flags: chosen?.options };
-    if (error.code !== "commander.help" && error.exitCode !== 0) return { failure: toFailure(usageError(error, chosen)) };
+    if (error.code !== "commander.help" && error.exitCode !== 0)
+      return { failure: toFailure(usageError(error, chosen)) };
     process.exitCode = error.exitCode && 2;
   }
   return {};
@@ -112,9 +115,5 @@ function usageError({ message }: CommanderError, command?: Command): DeadtimeErr
   const [first, hint] = message.replace(/^error: /, "").split("\n");
   const reason = `${first[0].toUpperCase()}${first.slice(1).replace(/\.$/, "")}.`;
   const help = `See "deadtime ${command ? `${command.name()} ` : ""}--help".`;
-  return new DeadtimeError(
-    "invalid-option",
-    reason,
-    hint ? `${hint.slice(1, -1)} ${help}` : help,
-  );
+  return new DeadtimeError("invalid-option", reason, hint ? `${hint.slice(1, -1)} ${help}` : help);
 }

@@ -240,10 +240,19 @@ test("a typed or saved model opens without a record", async ({ page }) => {
 });
 
 test("an open choice offers the likely pairs, and no clock as a signal", async ({ page }) => {
-  const body = rows().map(([time, input, output]) => [time, 1.7e12 + 1000 * time, input, output, (200 - 3 * output).toFixed(3)]);
+  const body = rows().map(([time, input, output]) => [
+    time,
+    1.7e12 + 1000 * time,
+    input,
+    output,
+    (200 - 3 * output).toFixed(3),
+  ]);
   await upload(page, save("open.csv", csv("time,host,valve,A,B", body)));
   const main = page.getByRole("main");
-  expect(await main.getByLabel("Role of host").locator("option").allTextContents()).toEqual(["Unused clock", "Time"]);
+  expect(await main.getByLabel("Role of host").locator("option").allTextContents()).toEqual([
+    "Unused clock",
+    "Time",
+  ]);
   expect(await main.getByRole("radio").first().isChecked()).toBe(true);
   await main.getByRole("radio", { name: "valve → B" }).check();
   await main.getByRole("button", { name: "Use these columns" }).click();

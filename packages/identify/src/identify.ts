@@ -62,7 +62,9 @@ export function identify(
       outputs: result.outputs,
       warnings: [
         ...distinct(list.flatMap((record) => recordWarnings(record, result.outputs, result.period, options))),
-        ...records.flatMap((record, k) => ((list[k] as Experiment).stated ? undeclaredMoveWarnings(record) : [])),
+        ...records.flatMap((record, k) =>
+          (list[k] as Experiment).stated ? undeclaredMoveWarnings(record) : [],
+        ),
         ...result.warnings,
         ...stictionWarnings(records, result.warnings),
         ...advice.warnings,

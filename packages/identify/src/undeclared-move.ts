@@ -23,7 +23,11 @@ const [BETTER, SMALLEST] = [8, 0.15];
 const MOST_STEPS = 8;
 
 /** The starts of the search: the lags' sum and the delay as shares of the record, and the lags' product over that sum squared. */
-const [LAGS, DELAYS, SHAPES] = [[0.01, 0.05, 0.25, 2], [0.002, 0.04, 0.15, 0.4], [0.02, 0.25, 3]];
+const [LAGS, DELAYS, SHAPES] = [
+  [0.01, 0.05, 0.25, 2],
+  [0.002, 0.04, 0.15, 0.4],
+  [0.02, 0.25, 3],
+];
 
 /** A step, at a share of the record. */
 interface Step {
@@ -44,14 +48,22 @@ export function undeclaredMoveWarnings(data: ExperimentLike): Warning[] {
   if (steps.length === 0 || steps.length > MOST_STEPS || stamps.length < FEWEST_POINTS) return [];
   const grid = sampleTimes(stamps.length, 1 / (stamps.length - 1));
   const [low, high] = extent(means);
-  const output = resample(stamps, means, grid.map((share) => share * span), { hold: "linear" }).map((value) => (value - low) / (high - low));
+  const output = resample(
+    stamps,
+    means,
+    grid.map((share) => share * span),
+    { hold: "linear" },
+  ).map((value) => (value - low) / (high - low));
   const noise = noiseLevel(known.values) / Math.sqrt(block) / (high - low);
 
   const move = high > low ? findMove(grid, output, steps, Math.max(ENOUGH, 2 * noise)) : undefined;
   if (!move) return [];
   // The time is good to about a thousandth of the record.
   const digits = Math.max(0, Math.min(20, 3 - Math.floor(Math.log10(span) + 0.5)));
-  const [when, size] = [Number((origin + move.at * span).toFixed(digits)), Number(formatNumber(move.size, 2))];
+  const [when, size] = [
+    Number((origin + move.at * span).toFixed(digits)),
+    Number(formatNumber(move.size, 2)),
+  ];
   return [
     createWarning(
       "inconsistent-moves",
@@ -67,7 +79,11 @@ function findMove(grid: Float64Array, output: Float64Array, steps: Step[], enoug
   const ones = grid.map(() => 1);
 
   /** The parameters are the logarithms of the lags' sum and shape, the delay, the time of the further move, and the zero over that sum. */
-  function response([lag, shape, delay]: Float64Array | number[], moves: Step[], numerator: number[] = [1]): Float64Array {
+  function response(
+    [lag, shape, delay]: Float64Array | number[],
+    moves: Step[],
+    numerator: number[] = [1],
+  ): Float64Array {
     const denominator = [Math.exp(2 * lag + shape), Math.exp(lag), 1];
     const sum = new Float64Array(grid.length);
     for (const { at, size } of moves) {
@@ -80,25 +96,41 @@ function findMove(grid: Float64Array, output: Float64Array, steps: Step[], enoug
     regress([ones, grid, response(x, steps), response(x, steps, [Math.exp(x[0]), 0])], output);
   function withMove(x: Float64Array | number[]): Regression {
     const numerator = [x[4] * Math.exp(x[0]), 1];
-    return regress([ones, response(x, steps, numerator), response(x, [{ at: x[3], size: largest }], numerator)], output);
+    return regress(
+      [ones, response(x, steps, numerator), response(x, [{ at: x[3], size: largest }], numerator)],
+      output,
+    );
   }
 
   function best(account: typeof asStated, starts: number[][]): { cost: number; parameters: Float64Array } {
-    const problem = { size: grid.length, residuals: (x: Float64Array, out: Float64Array) => out.set(account(x).residuals) };
-    const limits = { lower: [-7, -7, 0, steps[0].at, -2].slice(0, starts[0].length), upper: [4, 6, 1, 1, 2].slice(0, starts[0].length) };
+    const problem = {
+      size: grid.length,
+      residuals: (x: Float64Array, out: Float64Array) => out.set(account(x).residuals),
+    };
+    const limits = {
+      lower: [-7, -7, 0, steps[0].at, -2].slice(0, starts[0].length),
+      upper: [4, 6, 1, 1, 2].slice(0, starts[0].length),
+    };
     return starts
       .map((start) => ({ start, cost: account(start).cost }))
       .sort((a, b) => a.cost - b.cost)
       .slice(0, 4)
-      .map(({ start }) => levenbergMarquardt(problem, start, { ...limits, maxIterations: 40, tolerance: 1e-4 }))
+      .map(({ start }) =>
+        levenbergMarquardt(problem, start, { ...limits, maxIterations: 40, tolerance: 1e-4 }),
+      )
       .reduce((a, b) => (b.cost < a.cost ? b : a));
   }
 
-  const plants = LAGS.flatMap((lag) => SHAPES.flatMap((shape) => DELAYS.map((delay) => [Math.log(lag), Math.log(shape), delay])));
+  const plants = LAGS.flatMap((lag) =>
+    SHAPES.flatMap((shape) => DELAYS.map((delay) => [Math.log(lag), Math.log(shape), delay])),
+  );
   const stated = best(asStated, plants);
   if (stated.cost <= grid.length * enough ** 2) return undefined;
   const times = Array.from({ length: 12 }, (_, k) => steps[0].at + ((1 - steps[0].at) * (k + 0.5)) / 12);
-  const { cost, parameters } = best(withMove, plants.flatMap((plant) => times.map((at) => [...plant, at, 0])));
+  const { cost, parameters } = best(
+    withMove,
+    plants.flatMap((plant) => times.map((at) => [...plant, at, 0])),
+  );
   const [, gain, further] = withMove(parameters).coefficients;
   const [lag, shape, delay, at] = parameters;
   // The first search may have missed a plant that the second has found.
@@ -106,5 +138,7 @@ function findMove(grid: Float64Array, output: Float64Array, steps: Step[], enoug
   // Close behind a stated step, a move only reshapes its response.
   const apart = steps.every((step) => Math.abs(step.at - at) > Math.min(Math.exp(lag), 0.2));
   const ratio = Math.abs(further / gain);
-  return BETTER * cost < unexplained && apart && ratio >= SMALLEST && ratio <= 1 / SMALLEST ? { at, size: (largest * further) / gain } : undefined;
+  return BETTER * cost < unexplained && apart && ratio >= SMALLEST && ratio <= 1 / SMALLEST
+    ? { at, size: (largest * further) / gain }
+    : undefined;
 }

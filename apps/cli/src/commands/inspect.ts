@@ -79,7 +79,15 @@ async function run(file: string, flags: ReadingFlags & OutputFlags): Promise<voi
         wrap(`  ${colors.yellow("!")} `, printable(`${reason} ${remedy}`)),
       ),
     ),
-    section("Next", (problems.length === 0 ? [identify] : asked ? commandsFor(questionAbout(read, options), identify) : []).map(suggestion)),
+    section(
+      "Next",
+      (problems.length === 0
+        ? [identify]
+        : asked
+          ? commandsFor(questionAbout(read, options), identify)
+          : []
+      ).map(suggestion),
+    ),
   );
 }
 
@@ -105,7 +113,11 @@ function columnTable(columns: ColumnSummary[], { roles }: Inspection): string[] 
       missing,
       range,
       clock,
-      role = clock ? "clock" : position === roles.setpoint?.position && name === roles.setpoint.name ? "setpoint" : "",
+      role = clock
+        ? "clock"
+        : position === roles.setpoint?.position && name === roles.setpoint.name
+          ? "setpoint"
+          : "",
     }) => [
       ...[String(position), name, unit, kind, missing ? String(missing) : "", range].map(printable),
       colors.cyan(role) + (role && guessed.some((other) => other?.name === name) ? " (guessed)" : ""),

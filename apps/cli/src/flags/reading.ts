@@ -11,7 +11,10 @@ export interface ReaderOptions extends ReadOptions, ExperimentOptions {
 }
 
 /** The flags that say how to read a file and which columns to use. */
-export interface ReadingFlags extends Omit<ReaderOptions, "inputs" | "outputs" | "step" | "steps" | "limits"> {
+export interface ReadingFlags extends Omit<
+  ReaderOptions,
+  "inputs" | "outputs" | "step" | "steps" | "limits"
+> {
   step?: StatedStep[];
   input?: string[];
   output?: string[];

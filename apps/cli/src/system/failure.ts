@@ -79,7 +79,10 @@ export function toFailure(error: unknown, fallback: Subject = {}): Failure {
 /** Whether a menu could settle a failure, and someone is there to answer it. Standard input cannot be read again. */
 export function isAskable({ source: { file }, question }: Failure, json: boolean = false): boolean {
   if (!question || json || file === undefined || process.argv.includes("-") || !canAsk()) return false;
-  return question.answers.length > 0 || (question.open.length > 0 && question.signals.length >= question.open.length);
+  return (
+    question.answers.length > 0 ||
+    (question.open.length > 0 && question.signals.length >= question.open.length)
+  );
 }
 
 /** 2 for wrong use, and 1 when the data allows no result. */
@@ -98,7 +101,11 @@ function withFlagNames(message: string): string {
 }
 
 /** Tells of a failure on standard error, and with `--json` on standard output too, and sets the exit status. `command` is the one that failed. */
-export function reportFailure(failure: Failure, json: boolean = false, command: string = commandLine()): void {
+export function reportFailure(
+  failure: Failure,
+  json: boolean = false,
+  command: string = commandLine(),
+): void {
   const { source, error, question } = failure;
   const message = error.code === "invalid-option" ? withFlagNames(error.message) : error.message;
   process.exitCode = exitStatus(failure);

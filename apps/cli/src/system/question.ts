@@ -16,10 +16,21 @@ export const BLANKS = {
   "--dt": { placeholder: "SECONDS", meaning: "the time between rows, in seconds" },
   "--initial-input": { placeholder: "LEVEL", meaning: "the input's level before the first row, such as 0" },
   "--step": { placeholder: "SIZE@TIME", meaning: "how far the input moved and when, such as 5@120" },
-  "--pid": { placeholder: "KC,TI", meaning: "the controller's gain and its integral time in seconds, such as 2,120" },
+  "--pid": {
+    placeholder: "KC,TI",
+    meaning: "the controller's gain and its integral time in seconds, such as 2,120",
+  },
   "--decimal": { placeholder: "MARK", meaning: "the decimal mark", choices: ["point", "comma"] },
-  "--date-order": { placeholder: "ORDER", meaning: "the order of day, month and year", choices: ["dmy", "mdy", "ymd"] },
-  "--time-unit": { placeholder: "UNIT", meaning: "the unit of the time", choices: ["s", "ms", "us", "ns", "min", "h", "d"] },
+  "--date-order": {
+    placeholder: "ORDER",
+    meaning: "the order of day, month and year",
+    choices: ["dmy", "mdy", "ymd"],
+  },
+  "--time-unit": {
+    placeholder: "UNIT",
+    meaning: "the unit of the time",
+    choices: ["s", "ms", "us", "ns", "min", "h", "d"],
+  },
 } satisfies Record<string, Blank>;
 
 /** One way to settle a question. */
@@ -65,17 +76,24 @@ export function withWords(command: string, words: string[]): string {
 export function commandsFor({ answers }: Question, command: string): string[] {
   return answers
     .slice(0, MOST_COMMANDS)
-    .map(({ words, needs }) => withWords(command, [...words, ...needs.flatMap((flag) => [flag, BLANKS[flag].placeholder])]));
+    .map(({ words, needs }) =>
+      withWords(command, [...words, ...needs.flatMap((flag) => [flag, BLANKS[flag].placeholder])]),
+    );
 }
 
 /** The lines that offer those commands, and say what to fill in. */
 export function offerLines(question: Question, command: string): string[] {
   const commands = commandsFor(question, command);
   if (commands.length === 0) return [];
-  const blanks = [...new Set(question.answers.slice(0, MOST_COMMANDS).flatMap(({ needs }) => needs))].map((flag): Blank => BLANKS[flag]);
+  const blanks = [...new Set(question.answers.slice(0, MOST_COMMANDS).flatMap(({ needs }) => needs))].map(
+    (flag): Blank => BLANKS[flag],
+  );
   return [
     commands.length > 1 ? "Try one of these, the likeliest first:" : "Try:",
     ...commands.map(suggestion),
-    ...blanks.map(({ placeholder, meaning, choices }) => `${placeholder} is ${meaning}${choices ? `: ${choices.join(", ")}` : ""}.`),
+    ...blanks.map(
+      ({ placeholder, meaning, choices }) =>
+        `${placeholder} is ${meaning}${choices ? `: ${choices.join(", ")}` : ""}.`,
+    ),
   ];
 }

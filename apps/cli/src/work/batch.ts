@@ -4,7 +4,15 @@ import { formatDocument, printable } from "@deadtime/io";
 import type { OutputFlags } from "../flags/common.js";
 import { batchStatus, exitStatus, FailedJob, isAskable, reportFailure } from "../system/failure.js";
 import { statOf } from "../system/input.js";
-import { checkTargets, isFolder, isSummary, nextStop, save, writeWhole, type Target } from "../system/output.js";
+import {
+  checkTargets,
+  isFolder,
+  isSummary,
+  nextStop,
+  save,
+  writeWhole,
+  type Target,
+} from "../system/output.js";
 import { interactive, jsonLine, print, remark, showProgress } from "../system/terminal.js";
 import { CSV_HEADER, csvRows, summaryTable } from "../view/summary.js";
 import { counted } from "../view/text.js";
@@ -74,7 +82,8 @@ export async function forEachOutcome<Kind extends AnyJob>(
   const statuses: number[] = [];
   const stop = new AbortController();
   // Ctrl-C then waits for the fit at hand, which is worth it only where results are still to be saved or ranked.
-  if (jobs.length > 1 && (flags.out ?? flags.report ?? "scan" in jobs[0])) void nextStop().then((status) => stop.abort(status));
+  if (jobs.length > 1 && (flags.out ?? flags.report ?? "scan" in jobs[0]))
+    void nextStop().then((status) => stop.abort(status));
   let [done, index] = [0, 0];
   progress?.(done);
   for await (const [job, outcome] of runJobs(jobs, stop.signal, flags.jobs)) {

@@ -33,7 +33,8 @@ function identifyOrAsk(experiments: Experiment[], options: IdentifyOptions): Mod
     return identify(experiments.length > 1 ? experiments : experiments[0], options);
   } catch (error) {
     const [{ inputs }] = experiments;
-    const open = inputs.length === 1 && options.initialInput === undefined;
+    // An input that is on throughout may have been switched on just before the first row.
+    const open = inputs.length === 1 && inputs[0].values[0] !== 0 && options.initialInput === undefined;
     if (error instanceof DeadtimeError && error.code === "constant-input" && open)
       asking(error, { answers: [{ words: [], needs: ["--initial-input"] }], signals: [], open: [] });
     throw error;

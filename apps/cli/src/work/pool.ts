@@ -65,14 +65,16 @@ async function* runOnPool<Job extends AnyJob>(
       return (await Promise.all(parcel.map((job) => start([job])))).flat();
     });
   const finished = new Map<Job[], Outcome<Job>[]>();
-  const launch = (parcel: Job[]): Promise<unknown> => start(parcel).then((outcomes) => finished.set(parcel, outcomes));
+  const launch = (parcel: Job[]): Promise<unknown> =>
+    start(parcel).then((outcomes) => finished.set(parcel, outcomes));
   const stopped = once(stop, "abort");
   const running = parcels.slice(0, LEAD * threads).map(launch);
   try {
     for (const [k, parcel] of parcels.entries()) {
       // After a stop, those that finished out of turn are still handed over.
       if (!stop.aborted) await Promise.race([running.shift(), stopped]);
-      if (!stop.aborted && k + LEAD * threads < parcels.length) running.push(launch(parcels[k + LEAD * threads]));
+      if (!stop.aborted && k + LEAD * threads < parcels.length)
+        running.push(launch(parcels[k + LEAD * threads]));
       yield* finished.get(parcel)?.map((outcome, j): [Job, Outcome<Job>] => [parcel[j], outcome]) ?? [];
       finished.delete(parcel);
     }

@@ -1,12 +1,5 @@
 import { DeadtimeError, type ModelDocument } from "@deadtime/core";
-import {
-  joinTables,
-  printable,
-  readTable,
-  toExperiment,
-  type Reading,
-  type Table,
-} from "@deadtime/io";
+import { joinTables, printable, readTable, toExperiment, type Reading, type Table } from "@deadtime/io";
 import type { ReaderOptions } from "../flags/reading.js";
 import { asking, concerning } from "../system/failure.js";
 import { readBytes } from "../system/input.js";
@@ -21,7 +14,13 @@ export async function tableOf(file: string, bytes: Uint8Array, options: ReaderOp
     tables.push({
       name,
       table: await concerning({ file: name }, async () =>
-        readTable(await readBytes(name), { ...options, sheet: undefined, time: undefined, inputs: [], outputs: [] }),
+        readTable(await readBytes(name), {
+          ...options,
+          sheet: undefined,
+          time: undefined,
+          inputs: [],
+          outputs: [],
+        }),
       ),
     });
   return joinTables(tables);

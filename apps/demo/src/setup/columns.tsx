@@ -64,7 +64,15 @@ export function Columns({ inspection, sketches, large }: Survey & { large?: bool
               {withUnit(column)} {role && !chosen[role] && <small>guessed</small>}
             </b>
             <small>{column.range}</small>
-            {isSignal(column) && <Sketch points={sketches[column.position] ?? column.outline?.map((y, k, { length }) => [k / (length - 1), y])} column={column} />}
+            {isSignal(column) && (
+              <Sketch
+                points={
+                  sketches[column.position] ??
+                  column.outline?.map((y, k, { length }) => [k / (length - 1), y])
+                }
+                column={column}
+              />
+            )}
             <select
               aria-label={`Role of ${column.name}`}
               class={role ? "" : "blank"}
@@ -73,7 +81,11 @@ export function Columns({ inspection, sketches, large }: Survey & { large?: bool
               onChange={({ currentTarget }) => assign(column.reference, currentTarget.value)}
             >
               <option value="" disabled={role === "time" && !chosen.time}>
-                {column.name === inspection.roles.setpoint?.name ? "Set point" : column.clock ? "Unused clock" : "Unused"}
+                {column.name === inspection.roles.setpoint?.name
+                  ? "Set point"
+                  : column.clock
+                    ? "Unused clock"
+                    : "Unused"}
               </option>
               {!inspection.tags && <option value="time">Time</option>}
               {isSignal(column) && <option value="input">Input</option>}

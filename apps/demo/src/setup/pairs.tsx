@@ -1,4 +1,4 @@
-import type { Inspection } from "@deadtime/io";
+import type { ColumnPair, Inspection } from "@deadtime/io";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { useBench } from "../state/bench.js";
@@ -13,24 +13,29 @@ export function Pairs({ pairs, columns, tags = columns }: Inspection): JSX.Eleme
   const [selected, select] = useState(0);
   if (pairs.length === 0) return null;
   const built = query.columns.step !== undefined || query.columns.pid !== undefined;
-  const columnOf = (reference: string): Inspection["columns"][number] | undefined =>
-    tags.find(({ name }) => name === reference) ?? tags[Number(reference) - 1];
-  const chosen = (given: string[] | undefined, reference: string): string[] => {
-    const column = columnOf(reference);
-    return given?.length ? given : [column ? referenceOf(column, tags) : reference];
-  };
+  const columnsOf = (reference?: string): Inspection["columns"] =>
+    [tags.find(({ name }) => name === reference) ?? tags[Number(reference) - 1] ?? []].flat();
+  const chosen = (given: string[] | undefined, columns: Inspection["columns"]): string[] =>
+    given?.length ? given : columns.map((column) => referenceOf(column, tags));
+  const inputsOf = ({ input, secondInput }: ColumnPair): Inspection["columns"] =>
+    built ? [] : [input, secondInput].flatMap(columnsOf);
   function confirm(): void {
-    const { input, output } = pairs[selected];
-    change({ ...(!built && { inputs: chosen(settings.inputs, input) }), outputs: chosen(settings.outputs, output) });
+    const pair = pairs[selected];
+    change({
+      ...(!built && { inputs: chosen(settings.inputs, inputsOf(pair)) }),
+      outputs: chosen(settings.outputs, columnsOf(pair.output)),
+    });
   }
   return (
     <fieldset class="pairs">
       <legend>The likeliest columns</legend>
-      {pairs.slice(0, MOST).map(({ input, output }, k) => (
+      {pairs.slice(0, MOST).map((pair, k) => (
         <label>
           <input type="radio" name="pair" checked={k === selected} onChange={() => select(k)} />
-          {built ? "" : `${columnOf(input)?.name} → `}
-          {columnOf(output)?.name}
+          {[inputsOf(pair), columnsOf(pair.output)]
+            .map((side) => side.map(({ name }) => name).join(" and "))
+            .filter(Boolean)
+            .join(" → ")}
         </label>
       ))}
       <button class="primary" onClick={confirm}>

@@ -13,7 +13,8 @@ export function referenceOf({ name, position }: ColumnSummary, among: ColumnSumm
 }
 
 /** Whether a column can be an input or an output. */
-export const isSignal = ({ kind, clock }: ColumnSummary): boolean => !clock && (kind === "number" || kind === "boolean");
+export const isSignal = ({ kind, clock }: ColumnSummary): boolean =>
+  !clock && (kind === "number" || kind === "boolean");
 
 /** The time that the page shows as 0. A clock that starts far from 0, as Unix time does, is shown from its first row. */
 export function useOrigin(): number {

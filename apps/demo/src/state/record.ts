@@ -24,7 +24,8 @@ export function useRecord(source: Source, settings: Settings): RecordState {
     query,
   );
   const { runs = [], split = false, problems } = survey.value ?? {};
-  const matters = runs.length > 1 || split || problems?.some(({ code }) => code === "time-goes-back") === true;
+  const matters =
+    runs.length > 1 || split || problems?.some(({ code }) => code === "time-goes-back") === true;
   useEffect(() => setWindowed((last) => last || matters), [matters]);
   return { query, survey, readable: !survey.busy && problems?.length === 0 };
 }

@@ -27,7 +27,10 @@ export interface Scanning {
 export function useScan({ query: current, settings, readable }: Bench, wanted: boolean): Scanning {
   const [mode, setMode] = useState<number>();
   const [begun, setBegun] = useState<string>();
-  const query = { ...current, columns: { ...current.columns, from: undefined, to: undefined, mode, keepGaps: true } };
+  const query = {
+    ...current,
+    columns: { ...current.columns, from: undefined, to: undefined, mode, keepGaps: true },
+  };
   const key = JSON.stringify(query);
   if (wanted && readable && begun !== key) setBegun(key);
   const command = scanCommand(query.source, settings, mode);

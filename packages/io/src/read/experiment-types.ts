@@ -174,6 +174,8 @@ export interface TestSummary {
 export interface ColumnPair {
   /** The input; `step` or `controller output` where the options build it. */
   input: string;
+  /** Another column that moves the same output, and belongs in the model as well. */
+  secondInput?: string;
   /** The output. */
   output: string;
 }

@@ -90,7 +90,11 @@ export function checkExperimentOptions(options: ExperimentOptions): void {
   steps.forEach((step, k) => {
     if (step.time !== undefined) checkNumber("The time of --step", step.time);
     else if (k > 0)
-      throw new DeadtimeError("invalid-option", "A later --step has no time.", "Write it as SIZE@TIME, as in -5@600.");
+      throw new DeadtimeError(
+        "invalid-option",
+        "A later --step has no time.",
+        "Write it as SIZE@TIME, as in -5@600.",
+      );
     if (checkNumber("The size of --step", step.size) === 0)
       throw new DeadtimeError("invalid-option", "The size of --step is 0.", "Give how far the input moved.");
   });

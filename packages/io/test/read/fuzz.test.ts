@@ -55,7 +55,13 @@ const objects = {
   heater: timeseries("u", t, u, true),
   oven: timeseries("y", t, y, false),
   data: new Instance("iddata", { OutputData: y, InputData: u, Ts: [2] }, true),
-  rec: { X: { Data: t }, Y: [{ Name: "a", Data: u }, { Name: "b", Data: y }] },
+  rec: {
+    X: { Data: t },
+    Y: [
+      { Name: "a", Data: u },
+      { Name: "b", Data: y },
+    ],
+  },
 };
 type Pack = (bytes: Uint8Array) => Uint8Array;
 /** A good file, and how to pack it after the damage, so that the damage reaches the parser within. */

@@ -1,7 +1,17 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readExperiment, readTable } from "../../src/index.js";
-import { Cell, hdf5, hdf5File, Instance, level4File, matFile, type MatValue, octaveText, timeseries } from "./matlab-files.js";
+import {
+  Cell,
+  hdf5,
+  hdf5File,
+  Instance,
+  level4File,
+  matFile,
+  type MatValue,
+  octaveText,
+  timeseries,
+} from "./matlab-files.js";
 import { at, expectRecord, expectRefusal, rows } from "./record.js";
 import { column } from "./sources.js";
 
@@ -38,7 +48,13 @@ const capture = {
   ],
   Capture: { SamplingPeriod: [0.4], Downsampling: [5] },
 };
-const signal = (values: number[] | number[][], label = "") => ({ values, dimensions: [1], label, title: "", plotStyle: [0, 0] });
+const signal = (values: number[] | number[][], label = "") => ({
+  values,
+  dimensions: [1],
+  label,
+  title: "",
+  plotStyle: [0, 0],
+});
 
 /** Each layout, and the names that its input and output must get. */
 const LAYOUTS: Record<string, [Variables, string[]]> = {
@@ -58,12 +74,33 @@ const LAYOUTS: Record<string, [Variables, string[]]> = {
   ],
   "iddata as a struct": [{ data: iddata({}) }, ["u1", "oven (K)"]],
   "iddata in minutes": [{ data: iddata({ Ts: [2 / 60], TimeUnit: "minutes" }) }, ["u1", "oven (K)"]],
-  "iddata with its instants": [{ data: iddata({ Ts: [], SamplingInstants: new Cell([t]) }) }, ["u1", "oven (K)"]],
-  "a Scope's labelled signals": [{ scope: { time: t, signals: [signal(u, "<pwm>"), signal(y, "rpm")], blockName: "rig/Scope" } }, ["pwm", "rpm"]],
+  "iddata with its instants": [
+    { data: iddata({ Ts: [], SamplingInstants: new Cell([t]) }) },
+    ["u1", "oven (K)"],
+  ],
+  "a Scope's labelled signals": [
+    { scope: { time: t, signals: [signal(u, "<pwm>"), signal(y, "rpm")], blockName: "rig/Scope" } },
+    ["pwm", "rpm"],
+  ],
   "a Scope's one plot of two": [{ scope: { time: t, signals: signal([u, y]) } }, ["values[1]", "values[2]"]],
-  "a Scope with no time, beside tout": [{ tout: t, out: { scope: { time: [], signals: [signal(u, "pwm"), signal(y, "rpm")] } } }, ["pwm", "rpm"]],
-  "named channels beside a time": [{ time: t, channels: [{ name: "pwm", data: u }, { name: "rpm", data: y }] }, ["pwm", "rpm"]],
-  "a workspace with leftovers": [{ tout: [...t, ...scaled(t, 2)].sort((a, b) => a - b), u1: u.slice(4), y1: y.slice(4), t, u, y, Ts: [7] }, ["u", "y"]],
+  "a Scope with no time, beside tout": [
+    { tout: t, out: { scope: { time: [], signals: [signal(u, "pwm"), signal(y, "rpm")] } } },
+    ["pwm", "rpm"],
+  ],
+  "named channels beside a time": [
+    {
+      time: t,
+      channels: [
+        { name: "pwm", data: u },
+        { name: "rpm", data: y },
+      ],
+    },
+    ["pwm", "rpm"],
+  ],
+  "a workspace with leftovers": [
+    { tout: [...t, ...scaled(t, 2)].sort((a, b) => a - b), u1: u.slice(4), y1: y.slice(4), t, u, y, Ts: [7] },
+    ["u", "y"],
+  ],
   "a time under another name, beside a period": [{ Ts: [7], u, y, tvec: t }, ["u", "y"]],
   "a period among the settings": [{ settings: { Ts: [2], gain: [3] }, u, y }, ["u", "y"]],
 };
@@ -75,11 +112,17 @@ describe.each(Object.entries(WRITERS))("in %s", (_, write) => {
 
   it("any matrix comes back value for value", () =>
     fc.assert(
-      fc.asyncProperty(fc.array(fc.tuple(fc.double({ min: -900, max: 1e30, noNaN: true }), fc.integer({ min: -99, max: 99 })), { minLength: 9, maxLength: 30 }), async (pairs) => {
-        const columns = [0, 1].map((c) => pairs.map((pair) => pair[c] + 0));
-        const table = await readTable(await write({ a: columns }));
-        expect(table.columns.map(({ values }) => Array.from(values))).toEqual(columns);
-      }),
+      fc.asyncProperty(
+        fc.array(
+          fc.tuple(fc.double({ min: -900, max: 1e30, noNaN: true }), fc.integer({ min: -99, max: 99 })),
+          { minLength: 9, maxLength: 30 },
+        ),
+        async (pairs) => {
+          const columns = [0, 1].map((c) => pairs.map((pair) => pair[c] + 0));
+          const table = await readTable(await write({ a: columns }));
+          expect(table.columns.map(({ values }) => Array.from(values))).toEqual(columns);
+        },
+      ),
       { seed: 1, numRuns: 10 },
     ));
 
@@ -93,20 +136,37 @@ describe.each(Object.entries(WRITERS))("in %s", (_, write) => {
 describe.each(Object.entries(WRITERS).slice(0, 2))("objects in %s", (_, write) => {
   it("iddata, with each experiment as a run", async () => {
     const [inputs, outputs] = [u, y].map((values) => new Cell([[values.slice(0, 50)], [values]]));
-    const data = new Instance("iddata", iddata({ InputData: inputs, OutputData: outputs, ExperimentName: new Cell(["cold", "hot"]) }), true);
+    const data = new Instance(
+      "iddata",
+      iddata({ InputData: inputs, OutputData: outputs, ExperimentName: new Cell(["cold", "hot"]) }),
+      true,
+    );
     const { runs } = await expectRecord(await write({ data, spare: y }));
-    expect(runs?.map(({ name, experiment }) => [name, experiment.time.length])).toEqual([["data.hot", 120], ["data.cold", 50]]);
+    expect(runs?.map(({ name, experiment }) => [name, experiment.time.length])).toEqual([
+      ["data.hot", 120],
+      ["data.cold", 50],
+    ]);
   });
 
   it("timeseries, on even and on listed times, in their own units", async () => {
-    const source = await write({ a: timeseries("heater", t, u, true), b: timeseries("unnamed", scaled(t, 1000), y, false, "milliseconds") });
+    const source = await write({
+      a: timeseries("heater", t, u, true),
+      b: timeseries("unnamed", scaled(t, 1000), y, false, "milliseconds"),
+    });
     expect(namesOf(await expectRecord(source))).toEqual(["heater (K)", "b (K)"]);
   });
 
   it("a table, and a timetable of durations or of dates", async () => {
     const fields = { varNames: new Cell(["u", "y"]), data: new Cell([[u], [y]]) };
-    await expectRecord(await write({ T: new Instance("table", { varnames: new Cell(["t", "u", "y"]), data: new Cell([[t], [u], [y]]) }) }));
-    for (const rowTimes of [new Instance("duration", { millis: scaled(t, 1000) }), new Instance("datetime", { data: t.map((x) => at(x).ms) })])
+    await expectRecord(
+      await write({
+        T: new Instance("table", { varnames: new Cell(["t", "u", "y"]), data: new Cell([[t], [u], [y]]) }),
+      }),
+    );
+    for (const rowTimes of [
+      new Instance("duration", { millis: scaled(t, 1000) }),
+      new Instance("datetime", { data: t.map((x) => at(x).ms) }),
+    ])
       await expectRecord(await write({ T: new Instance("timetable", { ...fields, rowTimes }) }));
   });
 
@@ -132,7 +192,10 @@ it("Octave's ranges, integers and functions are understood", async () => {
 });
 
 it("Octave's HDF5 is read, and so are plain datasets", async () => {
-  const data = Object.entries({ t, u, y }).map(([name, values]) => ({ name, data: Float64Array.from(values) }));
+  const data = Object.entries({ t, u, y }).map(([name, values]) => ({
+    name,
+    data: Float64Array.from(values),
+  }));
   await expectRecord(await hdf5((root) => data.forEach((dataset) => root.create_dataset(dataset))));
   await expectRecord(
     await hdf5((root) => {
@@ -159,7 +222,12 @@ describe("a flag is obeyed or refused", () => {
 
   it("signals are not timed by a vector of another length, nor paired across lengths", async () => {
     await expectRefusal(workspace, { inputs: ["u1"], outputs: ["y1"] }, "time-required");
-    await expectRefusal(workspace, { time: "t", inputs: ["u1"], outputs: ["y1"] }, "ragged-rows", '"t" has 120');
+    await expectRefusal(
+      workspace,
+      { time: "t", inputs: ["u1"], outputs: ["y1"] },
+      "ragged-rows",
+      '"t" has 120',
+    );
     await expectRefusal(workspace, { inputs: ["u"], outputs: ["y1"] }, "ragged-rows", '"y1" has 116');
   });
 

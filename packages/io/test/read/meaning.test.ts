@@ -208,7 +208,11 @@ describe("a clock that goes back", () => {
     await expectRecord(lines.toSpliced(50, 1).toSpliced(53, 0, lines[50]).join("\n"));
     await expectRecord(lines.toSpliced(53, 1).toSpliced(50, 0, lines[53]).join("\n"));
     // A clock that is set back by three samples leaves the rows in their order.
-    await expectRecord(timed((t) => (t < 100 ? t : t - 8)), {}, 8.001);
+    await expectRecord(
+      timed((t) => (t < 100 ? t : t - 8)),
+      {},
+      8.001,
+    );
     await expectRefusal(
       timed((t) => (t === 100 ? 87 : t)),
       {},

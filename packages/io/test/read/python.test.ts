@@ -6,7 +6,8 @@ import { column, countedParquet, durationParquet, npy, pandas, parquet } from ".
 
 const [t, u, y] = (["t", "u", "y"] as const).map(column);
 const vector = (values: number[]) => npy("<f8", [values.length], Float64Array.from(values));
-const archive = (more: Record<string, Uint8Array>) => zip({ "u.npy": vector(u), "y.npy": vector(y), ...more });
+const archive = (more: Record<string, Uint8Array>) =>
+  zip({ "u.npy": vector(u), "y.npy": vector(y), ...more });
 
 describe("NumPy", () => {
   it("a matrix is read in either order", async () => {
@@ -17,13 +18,25 @@ describe("NumPy", () => {
   it("an archive's time may be seconds, a period, durations or dates", async () => {
     await expectRecord(archive({ "t.npy": vector(t) }));
     await expectRecord(archive({ "dt.npy": npy("<f8", [], Float64Array.of(2)) }));
-    await expectRecord(archive({ "t.npy": npy("<m8[ms]", [120], BigInt64Array.from(t, (x) => BigInt(1000 * x))) }));
+    await expectRecord(
+      archive({
+        "t.npy": npy(
+          "<m8[ms]",
+          [120],
+          BigInt64Array.from(t, (x) => BigInt(1000 * x)),
+        ),
+      }),
+    );
     const dates = BigInt64Array.from(t, (x) => BigInt(at(x).ms) * 1_000_000n);
-    expect((await expectRecord(archive({ "t.npy": npy("<M8[ns]", [120], dates) }))).start).toBe("2025-04-14T11:58:00");
+    expect((await expectRecord(archive({ "t.npy": npy("<M8[ns]", [120], dates) }))).start).toBe(
+      "2025-04-14T11:58:00",
+    );
   });
 
   it("pickled objects are left out, and an array that was cut is refused", async () => {
-    const { notes } = await expectRecord(archive({ "t.npy": vector(t), "meta.npy": npy("|O", [1], Float64Array.of(0)) }));
+    const { notes } = await expectRecord(
+      archive({ "t.npy": vector(t), "meta.npy": npy("|O", [1], Float64Array.of(0)) }),
+    );
     expect(notes.join()).toContain('Left out "meta"');
     await expectRefusal(archive({ "t.npy": vector(t).subarray(0, 208) }), {}, "damaged-file");
   });
@@ -36,19 +49,36 @@ describe("pandas' default JSON", () => {
   });
 
   it("asks about an index of small whole numbers, which may be rows, seconds or milliseconds", async () => {
-    await expectRefusal(pandas((row) => row.k), {}, "time-required");
-    await expectRefusal(pandas((row) => 1000 * row.t), {}, "time-required");
-    await expectRecord(pandas((row) => 1000 * row.t), { time: "index", timeUnit: "ms" });
+    await expectRefusal(
+      pandas((row) => row.k),
+      {},
+      "time-required",
+    );
+    await expectRefusal(
+      pandas((row) => 1000 * row.t),
+      {},
+      "time-required",
+    );
+    await expectRecord(
+      pandas((row) => 1000 * row.t),
+      { time: "index", timeUnit: "ms" },
+    );
   });
 });
 
 describe("a duration in a workbook", () => {
-  const book = (time: (row: (typeof rows)[number]) => number) => workbook({ A: [["time", "u", "y"], ...rows.map((row) => [time(row), row.u, row.y])] });
+  const book = (time: (row: (typeof rows)[number]) => number) =>
+    workbook({ A: [["time", "u", "y"], ...rows.map((row) => [time(row), row.u, row.y])] });
 
   it("is in days", () => expectRecord(book((row) => row.t / 86400)));
 
   it("is asked about where its step is no usual period", async () => {
-    await expectRefusal(book((row) => (1.13 * row.t) / 86400), {}, "ambiguous-time", "--time-unit d");
+    await expectRefusal(
+      book((row) => (1.13 * row.t) / 86400),
+      {},
+      "ambiguous-time",
+      "--time-unit d",
+    );
   });
 
   it("is not suspected in round steps of a second", async () =>
@@ -60,12 +90,16 @@ describe("Parquet", () => {
 
   it("a time of day runs across midnight", async () => {
     await expectRecord(countedParquet({ converted_type: "TIME_MICROS" }, {}, 86300));
-    await expectRecord(countedParquet({ logical_type: { type: "TIME", isAdjustedToUTC: false, unit: "MICROS" } }));
+    await expectRecord(
+      countedParquet({ logical_type: { type: "TIME", isAdjustedToUTC: false, unit: "MICROS" } }),
+    );
   });
 
   it("missing values keep their rows, in groups with holes and without", async () => {
     const data = y.map((value, k) => (k === 7 || k === 110 ? null : value));
-    const { columns } = await readTable(parquet({ columnData: [{ name: "y", data, type: "DOUBLE" }], rowGroupSize: 50 }));
+    const { columns } = await readTable(
+      parquet({ columnData: [{ name: "y", data, type: "DOUBLE" }], rowGroupSize: 50 }),
+    );
     expect(Array.from(columns[0].values)).toEqual(data.map((value) => value ?? NaN));
   });
 });

@@ -128,18 +128,29 @@ export const countedParquet = (element: object, options = {}, start = 0) =>
 const ARROW_SCHEMA =
   "/////+AAAAAQAAAAAAAKABAADgAHAAgACgAAAAAAAAEQAAAAAAAEAAgACAAAAAQACAAAAAQAAAADAAAAdAAAADQAAAAEAAAAqP///xQAAAAAAAABFAAAAAAAAAMQAAAAAQAAAHkAAAAAAAAAkv///wAAAgDU////FAAAAAAAAAEUAAAAAAAAAxAAAAABAAAAdQAAAAAAAAC+////AAACABAAGAAEAAsAEwAUAAAADAAQAAAAFAAAAAAAAAEYAAAAAAAAEhwAAAAEAAAAdGltZQAAAAAAAAAAAAAGAAgABgAGAAAAAAACAA==";
 
-export const durationParquet = countedParquet({}, { kvMetadata: [{ key: "ARROW:schema", value: ARROW_SCHEMA }] });
+export const durationParquet = countedParquet(
+  {},
+  { kvMetadata: [{ key: "ARROW:schema", value: ARROW_SCHEMA }] },
+);
 
 /** An array in NumPy's format. */
 export function npy(type: string, shape: number[], data: Float64Array | BigInt64Array, fortran = false) {
   const line = `{'descr': '${type}', 'fortran_order': ${fortran ? "True" : "False"}, 'shape': (${shape.map((size) => `${size}, `).join("")}), }`;
-  return Buffer.concat([Buffer.from(`\x93NUMPY\x01\0\x76\0${line.padEnd(117)}\n`, "latin1"), new Uint8Array(data.buffer)]);
+  return Buffer.concat([
+    Buffer.from(`\x93NUMPY\x01\0\x76\0${line.padEnd(117)}\n`, "latin1"),
+    new Uint8Array(data.buffer),
+  ]);
 }
 
 /** The record as pandas writes a data frame by default, on an index. */
 export const pandas = (index: (row: Sample) => number | string) =>
   JSON.stringify(
-    Object.fromEntries((["u", "y"] as const).map((key) => [key, Object.fromEntries(rows.map((row) => [index(row), row[key]]))])),
+    Object.fromEntries(
+      (["u", "y"] as const).map((key) => [
+        key,
+        Object.fromEntries(rows.map((row) => [index(row), row[key]])),
+      ]),
+    ),
   );
 
 export const parquet = (options = {}) =>

@@ -29,8 +29,16 @@ export function profileOf({ values }: Pick<Column, "values">): Profile {
   const known = profiles.get(values);
   if (known) return known;
   // Variables that are taken out of an array would be boxed, which makes the loop several times slower.
-  let count = 0, rises = 0, falls = 0, ones = 0, travel = 0, squares = 0, largest = 0;
-  let min = Infinity, max = -Infinity, last = NaN;
+  let count = 0,
+    rises = 0,
+    falls = 0,
+    ones = 0,
+    travel = 0,
+    squares = 0,
+    largest = 0;
+  let min = Infinity,
+    max = -Infinity,
+    last = NaN;
   for (let k = 0; k < values.length; k++) {
     const value = values[k];
     if (Number.isNaN(value)) continue;

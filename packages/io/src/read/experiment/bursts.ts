@@ -33,14 +33,20 @@ export function burstsOf(experiment: Experiment): Experiment[] {
     if (!(at - from >= FEWEST_ROWS && to - at >= FEWEST_ROWS)) return e === 0;
     const shorter = Math.min(time[at - 1] - time[from], time[to - 1] - time[at]);
     const jumps = outputs.some(({ values, least }) => {
-      const [before, after] = [values.subarray(from, at).findLast(Number.isFinite), values.subarray(at, to).find(Number.isFinite)];
+      const [before, after] = [
+        values.subarray(from, at).findLast(Number.isFinite),
+        values.subarray(at, to).find(Number.isFinite),
+      ];
       return Math.abs(Number(after) - Number(before)) > least;
     });
     return jumps && time[at] - time[at - 1] > shorter;
   });
   if (starts.length === 1) return [experiment];
   return starts.map((start, k) => {
-    const cut = (signal: Signal): Signal => ({ ...signal, values: (signal.values as Float64Array).subarray(start, starts[k + 1]) });
+    const cut = (signal: Signal): Signal => ({
+      ...signal,
+      values: (signal.values as Float64Array).subarray(start, starts[k + 1]),
+    });
     return {
       time: time.subarray(start, starts[k + 1]),
       inputs: experiment.inputs.map(cut),

@@ -164,19 +164,35 @@ export function checkCast(run: Run, cast: Cast, options: ExperimentOptions): voi
 }
 
 /** Throws if `--time` or `--time-unit` would have no effect on the signals that were chosen. */
-export function checkTimeFlags(cast: Cast, times: Times, { time, timeUnit = "s", dt }: ExperimentOptions): void {
+export function checkTimeFlags(
+  cast: Cast,
+  times: Times,
+  { time, timeUnit = "s", dt }: ExperimentOptions,
+): void {
   const signals = [...cast.inputs, ...cast.outputs];
   if (signals.length === 0 || dt !== undefined) return;
-  const sources = signals.map(({ table }) => times.get(table)).filter((source) => source !== undefined && "column" in source);
+  const sources = signals
+    .map(({ table }) => times.get(table))
+    .filter((source) => source !== undefined && "column" in source);
   const clocks = [...sources.map(({ column }) => column), ...signals.flatMap(({ clock }) => clock ?? [])];
   const refuse = (reason: string, flag: string): never => {
-    throw new DeadtimeError("invalid-option", reason, `Leave out ${flag}, or give the sample period with --dt.`);
+    throw new DeadtimeError(
+      "invalid-option",
+      reason,
+      `Leave out ${flag}, or give the sample period with --dt.`,
+    );
   };
   if (time !== undefined && sources.every(({ guessed }) => guessed))
-    refuse(`--time is ${quote(String(time))}, which is not in the same table as ${quote(signals[0].name)}.`, "--time");
+    refuse(
+      `--time is ${quote(String(time))}, which is not in the same table as ${quote(signals[0].name)}.`,
+      "--time",
+    );
   // Only bare numbers, and readings such as 12:30, can be in more than one unit.
   if (timeUnit !== "s" && !clocks.some(({ kind, cycle }) => kind === "number" || cycle === 0))
-    refuse(`--time-unit is ${timeUnit}, but the time comes from ${clocks.length > 0 ? "dates or clock readings" : "a period that the file states"}.`, "--time-unit");
+    refuse(
+      `--time-unit is ${timeUnit}, but the time comes from ${clocks.length > 0 ? "dates or clock readings" : "a period that the file states"}.`,
+      "--time-unit",
+    );
 }
 
 /** The cast as plain data. */

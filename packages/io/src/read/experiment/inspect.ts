@@ -10,7 +10,16 @@ import { type Series, toSeries } from "../series/series.js";
 import type { Problem, Table } from "../table-types.js";
 import { referenceTo } from "../table/pick.js";
 import { gapNotes, measureSampling } from "../time/sampling.js";
-import { checkCast, checkTimeFlags, fullCast, givenCast, guessNotes, isTime, rolesOf, timesFor } from "./cast.js";
+import {
+  checkCast,
+  checkTimeFlags,
+  fullCast,
+  givenCast,
+  guessNotes,
+  isTime,
+  rolesOf,
+  timesFor,
+} from "./cast.js";
 import { runNotes } from "./notes.js";
 import { leadOf } from "./read-runs.js";
 import type { Cast } from "./roles.js";
@@ -65,7 +74,11 @@ export function inspectTable(table: Table, options: ExperimentOptions = {}): Ins
   const named = attempt(() => givenCast(run, options));
   const given = named ?? { inputs: [], outputs: [], setpoints: [] };
   const times = attempt(() => timesFor(run, given, options));
-  const cast = (named && attempt(() => fullCast(run, given, times, options))) || { ...given, pairs: [], notes: [] };
+  const cast = (named && attempt(() => fullCast(run, given, times, options))) || {
+    ...given,
+    pairs: [],
+    notes: [],
+  };
   if (named) attempt(() => checkCast(run, cast, options));
   if (times) attempt(() => checkTimeFlags(cast, times, options));
   const roles = rolesOf(cast, given, times);
@@ -106,7 +119,11 @@ export function inspectTable(table: Table, options: ExperimentOptions = {}): Ins
   const summarize = (items: Series[]): ColumnSummary[] =>
     items.map((item) => {
       const role = roleOf(item);
-      const clock = isSignal(item) && role !== "input" && role !== "output" && (isTime(item, run, times) || isClock(item));
+      const clock =
+        isSignal(item) &&
+        role !== "input" &&
+        role !== "output" &&
+        (isTime(item, run, times) || isClock(item));
       const drawn = series.includes(item) && isSignal(item) && !clock;
       return {
         ...summaryOf(item, role),
@@ -127,12 +144,16 @@ export function inspectTable(table: Table, options: ExperimentOptions = {}): Ins
     }),
     ...(parts.length > 1 && { joined: sizes(parts.map((part) => part.table)) }),
     roles,
-    pairs: cast.pairs.map(({ input, output }) => ({
+    pairs: cast.pairs.map(({ input, secondInput, output }) => ({
       input: input ? String(referenceTo(input, series)) : options.pid ? "controller output" : "step",
+      ...(secondInput && { secondInput: String(referenceTo(secondInput, series)) }),
       output: String(referenceTo(output, series)),
     })),
     ...(sampling && { sampling: { ...sampling, ...(start !== undefined && { start }) } }),
-    tests: stepsOf(options).length > 0 ? [{ input: "step", kind: stepsOf(options).length > 1 ? "steps" : "step" }] : tests,
+    tests:
+      stepsOf(options).length > 0
+        ? [{ input: "step", kind: stepsOf(options).length > 1 ? "steps" : "step" }]
+        : tests,
     skipped: own.skipped,
     ...(own.sheets && { sheets: own.sheets }),
     notes: [...new Set(notes)],

@@ -33,7 +33,10 @@ export function readRuns(runs: Run[], options: ExperimentOptions, general: strin
     }
   });
   const guessed = [...guessNotes(lead.roles), ...lead.cast.notes];
-  const own = all.map((run) => ({ ...run, notes: run.notes.filter((note) => !note.startsWith("Guessed ") && !guessed.includes(note)) }));
+  const own = all.map((run) => ({
+    ...run,
+    notes: run.notes.filter((note) => !note.startsWith("Guessed ") && !guessed.includes(note)),
+  }));
   const reading = together(own, options, general, "--run");
   return { ...reading, roles: lead.roles, notes: [...guessed, ...reading.notes] };
 }
@@ -47,7 +50,12 @@ export function readBursts(reading: Reading, options: ExperimentOptions): Readin
     Number(inputs.some(({ values }) => profileOf({ values: values as Float64Array }).largest > 0));
   const runs = bursts
     .toSorted((a, b) => moves(b) - moves(a) || b.time.length - a.time.length)
-    .map((experiment) => ({ ...reading, name: `from ${short(experiment.time[0], 12)} s`, experiment, notes: [] }));
+    .map((experiment) => ({
+      ...reading,
+      name: `from ${short(experiment.time[0], 12)} s`,
+      experiment,
+      notes: [],
+    }));
   const general = [
     ...reading.notes.filter((note) => !isGapNote(note)),
     "The record was cut at long pauses across which the output jumps, since the input during them is not known.",
@@ -56,7 +64,12 @@ export function readBursts(reading: Reading, options: ExperimentOptions): Readin
 }
 
 /** One reading of the runs that have rows in the window, the first of which leads. `flags` choose one alone. */
-function together(all: (Reading & { name: string })[], { from = -Infinity, to = Infinity }: ExperimentOptions, general: string[], flags: string): Reading {
+function together(
+  all: (Reading & { name: string })[],
+  { from = -Infinity, to = Infinity }: ExperimentOptions,
+  general: string[],
+  flags: string,
+): Reading {
   const inside = all.filter(
     ({ experiment: { time } }) =>
       (time as Float64Array).filter((stamp) => stamp >= from && stamp <= to).length >= FEWEST_ROWS,

@@ -23,12 +23,25 @@ export function membersOf({ inputs, outputs, setpoints }: Cast): Series[] {
 export interface Guess extends Cast, Pick<Choice, "pairs" | "notes"> {}
 
 /** Fills in the roles that were not given, where the data or the names leave no doubt. Without `evidence`, only names count. */
-export function guessRoles(offered: readonly Series[], given: Cast, needsInput: boolean, evidence?: Evidence): Guess {
+export function guessRoles(
+  offered: readonly Series[],
+  given: Cast,
+  needsInput: boolean,
+  evidence?: Evidence,
+): Guess {
   const all = candidatesOf(offered, !evidence);
   const candidateOf = (series: Series): Candidate =>
-    all.find((candidate) => candidate.series === series) ?? { ...hintOf(series.name), series, moves: true, steps: false };
+    all.find((candidate) => candidate.series === series) ?? {
+      ...hintOf(series.name),
+      series,
+      moves: true,
+      steps: false,
+    };
   const stated = (role: "input" | "output", chosen: Series[]): Candidate[] =>
-    (chosen.length > 0 ? chosen : offered.filter((series) => series.role === role && !membersOf(given).includes(series))).map(candidateOf);
+    (chosen.length > 0
+      ? chosen
+      : offered.filter((series) => series.role === role && !membersOf(given).includes(series))
+    ).map(candidateOf);
   const known = {
     inputs: needsInput ? stated("input", given.inputs) : undefined,
     outputs: stated("output", given.outputs),
@@ -47,6 +60,7 @@ export function guessRoles(offered: readonly Series[], given: Cast, needsInput: 
       (!output || ownerOf(candidate.series) === ownerOf(output)) &&
       isNamedSetpoint(candidate, all, evidence),
   );
-  const followed = own.length > 1 && output ? own.filter((target) => evidence?.follows(candidateOf(output), target)) : own;
+  const followed =
+    own.length > 1 && output ? own.filter((target) => evidence?.follows(candidateOf(output), target)) : own;
   return { ...choice, setpoints: followed.length === 1 ? [followed[0].series] : [] };
 }

@@ -6,7 +6,14 @@ import { dateProblem } from "../cells/stamp-column.js";
 import { parseDay, parseStamp, plausibleOrders } from "../cells/stamp.js";
 import { stateValues } from "../cells/states.js";
 import type { ExperimentOptions, Roles, Row, RowReader } from "../experiment-types.js";
-import { checkExperimentOptions, checkLimit, checkReadOptions, errorOf, type Settings, stepsOf } from "../options.js";
+import {
+  checkExperimentOptions,
+  checkLimit,
+  checkReadOptions,
+  errorOf,
+  type Settings,
+  stepsOf,
+} from "../options.js";
 import { arrange } from "../series/arrange.js";
 import { runOf } from "../series/runs.js";
 import type { Series } from "../series/series.js";
@@ -135,15 +142,18 @@ function openSession(
         "Start again from that line, or pass --dt SECONDS to ignore the clock.",
       );
     }
-    const inputs = steps.length > 0
-      ? [steps.reduce((sum, step) => (time >= (step.time ?? -Infinity) ? sum + step.size : sum), 0)]
-      : cast.inputs.map(
-          (column, k) => [numberIn(cells, column), last?.inputs[k] ?? NaN].find(Number.isFinite) ?? NaN,
-        );
+    const inputs =
+      steps.length > 0
+        ? [steps.reduce((sum, step) => (time >= (step.time ?? -Infinity) ? sum + step.size : sum), 0)]
+        : cast.inputs.map(
+            (column, k) => [numberIn(cells, column), last?.inputs[k] ?? NaN].find(Number.isFinite) ?? NaN,
+          );
     if (inputs.some(Number.isNaN)) return drop("no input yet");
     const outputs = cast.outputs.map((column) => numberIn(cells, column));
     const before =
-      steps.length > 0 && !last && inputs[0] !== 0 ? [{ time, inputs: [0], outputs: outputs.map(() => NaN) }] : [];
+      steps.length > 0 && !last && inputs[0] !== 0
+        ? [{ time, inputs: [0], outputs: outputs.map(() => NaN) }]
+        : [];
     last = { time, inputs: [...inputs], outputs };
     return [...before, { time, inputs, outputs }];
   }

@@ -27,8 +27,12 @@ export function addSteps(track: Track, steps: readonly StatedStep[]): Track {
 }
 
 /** Adds one step, after all that the track has. */
-function addStep({ time, inputs: [input], outputs, setpoints }: Track, { size, time: when }: Required<StatedStep>): Track {
-  const slack = (1e-6 * (time[time.length - 1] - time[0])) / time.length + 2 * Number.EPSILON * Math.abs(when);
+function addStep(
+  { time, inputs: [input], outputs, setpoints }: Track,
+  { size, time: when }: Required<StatedStep>,
+): Track {
+  const slack =
+    (1e-6 * (time[time.length - 1] - time[0])) / time.length + 2 * Number.EPSILON * Math.abs(when);
   const at = time.findIndex((stamp) => stamp >= when - slack);
   const onStamp = time[at] <= when + slack;
   // A step at the very start gets a row at the old level; one between stamps gets a row of its own.
@@ -49,19 +53,26 @@ function addStep({ time, inputs: [input], outputs, setpoints }: Track, { size, t
 
 /** The sentence that says what the input is. */
 export function stepNote(steps: readonly StatedStep[]): string {
-  const each = steps.map(({ size, time }) => `${short(size)} at ${time === undefined ? "the first row" : `${short(time, 12)} s`}`);
+  const each = steps.map(
+    ({ size, time }) => `${short(size)} at ${time === undefined ? "the first row" : `${short(time, 12)} s`}`,
+  );
   return `The input is ${steps.length > 1 ? "steps" : "a step"} of ${listOf(each, 8)}.`;
 }
 
 /** The warning for a step with no time, where the record opens with a rest that could be the delay, or the wait before the step. */
-export function unknownDelayWarnings({ time: stamps, outputs }: Track, [step]: readonly StatedStep[]): Warning[] {
+export function unknownDelayWarnings(
+  { time: stamps, outputs }: Track,
+  [step]: readonly StatedStep[],
+): Warning[] {
   if (step.time !== undefined) return [];
   const { time, values } = dropMissing(stamps, outputs[0]);
   if (values.length < 2 * REST_ROWS) return [];
   const [[low, high], level] = [extent(values), median(values.subarray(0, REST_ROWS))];
   const band = Math.max(REST_NOISE * noiseLevel(values), REST_RANGE * (high - low));
   // One row outside the band may be a spike.
-  const end = values.findIndex((value, k) => Math.abs(value - level) > band && Math.abs(values[k + 1] - level) > band);
+  const end = values.findIndex(
+    (value, k) => Math.abs(value - level) > band && Math.abs(values[k + 1] - level) > band,
+  );
   if (end < REST_ROWS) return [];
   const [from, to] = [time[0], time[end - 1]].map((stamp) => short(stamp, 12));
   return [

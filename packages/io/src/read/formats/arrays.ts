@@ -21,7 +21,11 @@ export interface Matrix {
 }
 
 /** A matrix's signals; nothing if it has more than two dimensions. They are `length` long, or else run along its longer side. */
-export function columnsOf({ shape, values }: Matrix, limits: Limits, length?: number): Float64Array[] | undefined {
+export function columnsOf(
+  { shape, values }: Matrix,
+  limits: Limits,
+  length?: number,
+): Float64Array[] | undefined {
   const [rows = 1, width = 1, third] = shape.filter((size) => size !== 1);
   if (third !== undefined) return undefined;
   if (values.length === 0) return [];
@@ -42,26 +46,44 @@ export function addColumns(level: Level, name: string, columns: Float64Array[]):
   if (first.length === 1) {
     const seconds = statedSeconds(name, undefined, first[0]);
     // Periods that disagree say nothing.
-    if (seconds) level.period = { seconds: (level.period?.seconds ?? seconds) === seconds ? seconds : NaN, start: 0, label: name };
+    if (seconds)
+      level.period = {
+        seconds: (level.period?.seconds ?? seconds) === seconds ? seconds : NaN,
+        start: 0,
+        label: name,
+      };
   } else if (columns.length === 1) level.lists.push({ name, values: first });
   // A matrix that opens with its own time is a table by itself. A solver repeats a stamp at each event.
-  else if (profileOf({ values: first }).falls === 0 && profileOf({ values: first }).rises >= 0.9 * (first.length - 1))
+  else if (
+    profileOf({ values: first }).falls === 0 &&
+    profileOf({ values: first }).rises >= 0.9 * (first.length - 1)
+  )
     level.scopes.push({ name, lists: columns.map((values) => ({ name: "", values })), scopes: [] });
   else columns.forEach((values, c) => level.lists.push({ name: `${name}[${c + 1}]`, values }));
 }
 
 /** A table for each length of list in each level. */
-export function tablesOf(root: Level, container: Layout["container"], { settings, notes }: OpenFile): Table[] {
-  const { levels } = bundlesIn(root);
+export function tablesOf(
+  root: Level,
+  container: Layout["container"],
+  { settings, notes }: OpenFile,
+): Table[] {
   const isLong = ({ lists }: Bundle<Vector>): boolean => lists[0].values.length > SHORT;
-  const all = levels.flat();
+  const all = bundlesIn(root).levels.flat();
   // An input that was logged when it changed may be short, but then it has its own time.
-  const kept = all.filter(
-    (bundle) => isLong(bundle) || (bundle.lists.length > 1 && bundle.lists.some(isClock)) || !all.some(isLong),
+  const anyLong = all.some(isLong);
+  const isKept = (bundle: Bundle<Vector>): boolean =>
+    !anyLong || isLong(bundle) || (bundle.lists.length > 1 && bundle.lists.some(isClock));
+  const kept = all.filter(isKept);
+  const lost = all.flatMap((bundle) =>
+    isKept(bundle) ? [] : bundle.lists.map(({ name }) => quote(dotted(bundle.name, name))),
   );
-  const lost = all.flatMap((bundle) => (kept.includes(bundle) ? [] : bundle.lists.map(({ name }) => quote(dotted(bundle.name, name)))));
   if (lost.length > 0) notes.push(`Left out ${listOf(lost, 5)}, for being too short to be signals.`);
-  checkLimit(settings.limits, "columns", kept.length);
+  checkLimit(
+    settings.limits,
+    "columns",
+    kept.reduce((most, { lists }) => Math.max(most, lists.length), kept.length),
+  );
 
   // A period is for lists that have no time anywhere in the file. Settings may keep it in a level of their own.
   const timed = new Set(kept.flatMap(({ lists }) => (lists.some(isClock) ? lists[0].values.length : [])));
@@ -69,11 +91,14 @@ export function tablesOf(root: Level, container: Layout["container"], { settings
   const shared = periods.every(({ seconds }) => seconds === periods[0].seconds) ? periods[0] : undefined;
   return kept.map((bundle) => {
     const { lists, period = timed.size === 0 ? shared : undefined } = bundle;
-    const siblings = levels.find((level) => level.includes(bundle))?.filter((other) => kept.includes(other)) ?? [];
-    const name = dotted(bundle.name, siblings.length > 1 ? (lists.find(isTime) ?? lists[0]).name : "");
+    const hasSiblings = kept.some((other) => other !== bundle && other.name === bundle.name);
+    const name = dotted(bundle.name, hasSiblings ? (lists.find(isTime) ?? lists[0]).name : "");
     const fields = lists.map(({ name: path, label, ...content }): [string, Content] => {
       const alone = label && !lists.some((other) => other.values !== content.values && other.label === label);
-      return [alone ? label : path, { ...content, aliases: [...(content.aliases ?? []), dotted(bundle.name, path)] }];
+      return [
+        alone ? label : path,
+        { ...content, aliases: [...(content.aliases ?? []), dotted(bundle.name, path)] },
+      ];
     });
     const own = period && period.seconds > 0 && (lists.some(isTime) || !timed.has(lists[0].values.length));
     return {

@@ -61,7 +61,8 @@ export function damaged(what: string): DeadtimeError {
 
 /** Refuses the options about lines of text, for a file that has none. */
 export function checkNoLineOptions(what: string, { skip, header, delimiter }: Settings): void {
-  const flag = skip > 0 ? "--skip" : header === false ? "--no-header" : delimiter !== undefined && "--delimiter";
+  const flag =
+    skip > 0 ? "--skip" : header === false ? "--no-header" : delimiter !== undefined && "--delimiter";
   if (!flag) return;
   throw new DeadtimeError(
     "invalid-option",

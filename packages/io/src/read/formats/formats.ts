@@ -3,7 +3,8 @@ import type { Format } from "./format.js";
 /* eslint-disable no-control-regex -- signatures are bytes */
 
 /** A level-4 MAT-file has no signature, but opens with five small integers and a name, in either order of bytes. */
-const LEVEL_4 = /^([\0-\x34]\0{3}.{8}[\0\x01]\0{3}[^\0]\0{3}|\0\0[\x03\x04].{9}\0{3}[\0\x01]\0{3}[^\0])[A-Za-z_]/s;
+const LEVEL_4 =
+  /^([\0-\x34]\0{3}.{8}[\0\x01]\0{3}[^\0]\0{3}|\0\0[\x03\x04].{9}\0{3}[\0\x01]\0{3}[^\0])[A-Za-z_]/s;
 
 /** Every kind of file, in the order in which they are tried. To add one, write a file with a `read`, and add its line. */
 export const FORMATS: readonly Format[] = [
@@ -12,7 +13,12 @@ export const FORMATS: readonly Format[] = [
   { name: "a Parquet file", magic: /^PAR1[^ -~]/, typed: true, load: () => import("./parquet/parquet.js") },
   { name: "a MATLAB file", magic: /^MATLAB 7\./, typed: true, load: () => import("./matlab/hdf5.js") },
   { name: "an HDF5 file", magic: /^\x89HDF/, typed: true, load: () => import("./matlab/hdf5.js") },
-  { name: "a MATLAB file", magic: /^MATLAB \d\.\d MAT-file/, typed: true, load: () => import("./matlab/level-5.js") },
+  {
+    name: "a MATLAB file",
+    magic: /^MATLAB \d\.\d MAT-file/,
+    typed: true,
+    load: () => import("./matlab/level-5.js"),
+  },
   { name: "a MATLAB file", magic: LEVEL_4, typed: true, load: () => import("./matlab/level-4.js") },
   { name: "a NumPy array", magic: /^\x93NUMPY/, typed: true, load: () => import("./numpy.js") },
 

@@ -2,7 +2,16 @@ import { DeadtimeError } from "@deadtime/core";
 import { checkLimit } from "../options.js";
 import type { Limits, Table } from "../table-types.js";
 import { type Grid, readGrid, toCell } from "../table/grid.js";
-import { type Bundle, bundlesIn, dotted, flatten, isTime, type List, type Scope, SHORT } from "../table/lists.js";
+import {
+  type Bundle,
+  bundlesIn,
+  dotted,
+  flatten,
+  isTime,
+  type List,
+  type Scope,
+  SHORT,
+} from "../table/lists.js";
 import { listOf, quote } from "../text.js";
 import type { OpenFile } from "./format.js";
 import { type Fields, isFields, parseJson } from "./json-document.js";

@@ -37,14 +37,16 @@ export function readArrays(members: Record<string, Uint8Array>, file: OpenFile):
     checkLimit(limits, "unpackedBytes", bytes.length);
     const copy = new Uint8Array(bytes);
     // The library knows no times, but they are stored as 64-bit integers.
-    if (timeType) new TextEncoder().encodeInto("<i8'".padEnd(timeType.length + 1), copy.subarray(head.indexOf(timeType)));
+    if (timeType)
+      new TextEncoder().encodeInto("<i8'".padEnd(timeType.length + 1), copy.subarray(head.indexOf(timeType)));
     const { data, shape, fortranOrder } = guarded("NumPy file", () => parse(copy.buffer));
     const numbers = data as unknown as ArrayLike<number | bigint | boolean>;
     if (shape.some((size) => !(size >= 0) || size % 1) || shape.reduce((a, b) => a * b, 1) !== numbers.length)
       throw damaged("NumPy file");
     checkLimit(limits, "cells", (cells += numbers.length));
     const values = new Float64Array(numbers.length);
-    for (let k = 0; k < values.length; k++) values[k] = timeType && numbers[k] === NO_TIME ? NaN : Number(numbers[k]);
+    for (let k = 0; k < values.length; k++)
+      values[k] = timeType && numbers[k] === NO_TIME ? NaN : Number(numbers[k]);
 
     const unit = (code === "m" ? "min" : code?.toLowerCase()) as keyof typeof SECONDS;
     const columns = columnsOf({ shape: fortranOrder ? shape : shape.toReversed(), values }, limits);

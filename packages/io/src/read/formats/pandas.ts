@@ -9,7 +9,9 @@ const EPOCH = 1e11;
 /** The columns of a data frame or the values of a series, with the index where it does more than count the rows. */
 export function indexedLists(value: Fields): List[] | undefined {
   const columns = isSeries(value) ? [["value", value] as const] : Object.entries(value);
-  const series = columns.flatMap(([name, field]) => (isFields(field) && isSeries(field) ? { name, field } : []));
+  const series = columns.flatMap(([name, field]) =>
+    isFields(field) && isSeries(field) ? { name, field } : [],
+  );
   if (series.length === 0 || columns.some(([, field]) => Array.isArray(field))) return undefined;
   const keys = new Set(series.flatMap(({ field }) => Object.keys(field)));
   // Signals that were stored on their own stamps would fill a table mostly with holes; each is then read alone.
@@ -18,7 +20,10 @@ export function indexedLists(value: Fields): List[] | undefined {
   // An object lists its whole-number keys first, whatever their place in the file.
   if (index.every((key) => classify(key) === "number")) index.sort((a, b) => Number(a) - Number(b));
   const lists = series.map(({ name, field }) => ({ name, values: index.map((key) => field[key]) }));
-  if (lists.some(isTime) || index.every((key, k) => Number(key) === Number(index[0]) + k && Number(key) < EPOCH))
+  if (
+    lists.some(isTime) ||
+    index.every((key, k) => Number(key) === Number(index[0]) + k && Number(key) < EPOCH)
+  )
     return lists;
   // Small whole numbers may be row numbers, seconds or the milliseconds of a duration, so they are not called time.
   const timed = index.some((key) => !/^-?\d+$/.test(key) || Number(key) > EPOCH);

@@ -25,7 +25,9 @@ export function read(file: OpenFile): Table[] {
     if (delimiter && /^-?\d[\d.,]*[\t;,: ] *(-?\d|true|false|[\t;,:])/i.test(text.replaceAll('"', "")))
       first = line;
     if (first > 0 || line > 3000) break;
-    const cells = (delimiter === " " ? splitAtKeys(text) : delimited(delimiter || "\t").split(text)).map(clean);
+    const cells = (delimiter === " " ? splitAtKeys(text) : delimited(delimiter || "\t").split(text)).map(
+      clean,
+    );
     if (!head.has(cells[0])) head.set(cells[0], cells);
   }
   const names = head.get("Name");
@@ -102,7 +104,9 @@ function* withTabs(file: OpenFile, first: number, width: number): Generator<stri
   let last = 0;
   for (const [text, line] of linesOf(file)) {
     const cells = line < first ? [] : text.trim().split(/ +/);
-    yield "\n".repeat(line - last - 1) + cells.join("\t") + "\t".repeat(Math.max(0, width - cells.length)) + "\n";
+    yield (
+      "\n".repeat(line - last - 1) + cells.join("\t") + "\t".repeat(Math.max(0, width - cells.length)) + "\n"
+    );
     last = line;
   }
 }

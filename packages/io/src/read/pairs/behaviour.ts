@@ -53,7 +53,10 @@ export function ticks(series: Series): boolean {
   if (counts) return true;
   if (count < 20 || rises < 0.95 * (count - 1)) return false;
   const [moves, usual] = [firstMoves(series.values), typicalMove(series.values)];
-  return isEpoch(series) || moves.filter((move) => Math.abs(move - usual) <= usual / 10).length >= 0.95 * moves.length;
+  return (
+    isEpoch(series) ||
+    moves.filter((move) => Math.abs(move - usual) <= usual / 10).length >= 0.95 * moves.length
+  );
 }
 
 /**

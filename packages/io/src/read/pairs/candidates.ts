@@ -24,7 +24,9 @@ export function isClock(series: Series): boolean {
 
 /** The candidates among some series. With `byName`, their values are not looked at, since a live record has shown too few. */
 export function candidatesOf(offered: readonly Series[], byName: boolean): Candidate[] {
-  const thermostats = offered.flatMap((series) => (series.name.endsWith("current_temperature") ? `${ownerOf(series)}temperature` : []));
+  const thermostats = offered.flatMap((series) =>
+    series.name.endsWith("current_temperature") ? `${ownerOf(series)}temperature` : [],
+  );
   const all = offered
     .filter((series) => isSignal(series) && !isClock(series))
     .map((series): Candidate => {
@@ -40,8 +42,11 @@ export function candidatesOf(offered: readonly Series[], byName: boolean): Candi
       };
     });
   // CV is the controller's output beside a PV, and the controlled variable beside an MV.
-  const side = all.some(({ output }) => output === 3) ? "input" : all.some(({ input }) => input === 3) && "output";
-  for (const candidate of all) if (side && /\bcv\b/.test(plainName(candidate.series.name)) && candidate.output < 3) candidate[side] = 3;
+  const side = all.some(({ output }) => output === 3)
+    ? "input"
+    : all.some(({ input }) => input === 3) && "output";
+  for (const candidate of all)
+    if (side && /\bcv\b/.test(plainName(candidate.series.name)) && candidate.output < 3) candidate[side] = 3;
   return all;
 }
 
@@ -51,11 +56,15 @@ export function candidatesOf(offered: readonly Series[], byName: boolean): Candi
  */
 export function mindPidNames(all: Candidate[], byName: boolean): boolean {
   const plain = all.filter(({ input, output, setpoint }) => input < 3 && output < 3 && setpoint < 2);
-  const [input, output] = [/\binput\b/, /\boutput\b/].map((word) => plain.find(({ series }) => word.test(plainName(series.name))));
+  const [input, output] = [/\binput\b/, /\boutput\b/].map((word) =>
+    plain.find(({ series }) => word.test(plainName(series.name))),
+  );
   const open = input && output && input !== output && !byName && input.moves && output.moves && !input.steps;
   const kicked = open && kicks(output.series, input.series);
   const controlled =
-    all.some(({ setpoint }) => setpoint === 2) || output?.series.unit === "%" || (open && oppose(output.series, input.series));
+    all.some(({ setpoint }) => setpoint === 2) ||
+    output?.series.unit === "%" ||
+    (open && oppose(output.series, input.series));
   if (!kicked && !controlled) return false;
   if (input) Object.assign(input, { input: 0, output: kicked && controlled ? 2 : 0 });
   if (output) Object.assign(output, { output: 0, input: kicked && controlled ? 2 : 0 });

@@ -5,7 +5,7 @@ import type { Table } from "../table-types.js";
 import type { TimeSource } from "../time/time-source.js";
 import { follows, kicks } from "./behaviour.js";
 import type { Candidate } from "./candidates.js";
-import { dot, explained, responsesTo, standardize } from "./response.js";
+import { dot, explained, residualOf, responsesTo, standardize } from "./response.js";
 import { createTracer, zoom } from "./traces.js";
 
 /** Heuristic: signals are copies if they correlate this well, and their spreads agree to a twentieth. */
@@ -23,6 +23,8 @@ export interface Evidence {
   fit(input: Candidate, output: Candidate): number;
   /** The same share, of what is left once any steady trend or settling is taken off. Those explain each other by chance. */
   fitBeyondTrend(input: Candidate, output: Candidate): number;
+  /** The share that a second input explains of what the first leaves. */
+  secondFit(first: Candidate, second: Candidate, output: Candidate): number;
   /** In decades, how much less is left unexplained this way round than the other. An output answers after its input. */
   order(input: Candidate, output: Candidate): number;
   /** How far a signal moves. */
@@ -59,9 +61,13 @@ export function createEvidence(all: readonly Series[], times: Map<Table, TimeSou
     const coarse = decades(fit(input, output), fit(output, input));
     if (Math.abs(coarse) >= 0.5 || fit(input, output) < 0.5) return coarse;
     // A plant that is quicker than the grid shows its lag only close up, at the largest move.
-    const moves = trace(input.series).map((value, k, values) => (k > 0 ? Math.abs(value - values[k - 1]) : 0));
-    const [u, y] = zoom([input.series, output.series], moves.indexOf(Math.max(...moves)), POINTS, times) ?? [];
-    const close = (from: Float64Array, to: Float64Array): number => explained(responsesTo(from), standardize(to.slice()));
+    const moves = trace(input.series).map((value, k, values) =>
+      k > 0 ? Math.abs(value - values[k - 1]) : 0,
+    );
+    const [u, y] =
+      zoom([input.series, output.series], moves.indexOf(Math.max(...moves)), POINTS, times) ?? [];
+    const close = (from: Float64Array, to: Float64Array): number =>
+      explained(responsesTo(from), standardize(to.slice()));
     return u ? coarse + decades(close(u, y), close(y, u)) : coarse;
   }
 
@@ -71,6 +77,8 @@ export function createEvidence(all: readonly Series[], times: Map<Table, TimeSou
       const trend = explained(responsesTo(shape(output).map((_, k) => Math.min(k, 1))), shape(output));
       return 1 - (1 - fit(input, output)) / (1 + COARSENESS - trend);
     },
+    secondFit: (first, second, output) =>
+      explained(responses(second), standardize(residualOf(responses(first), shape(output)))),
     order,
     spread,
     follows: (measured, target) => follows(trace(measured.series), trace(target.series)),
@@ -78,6 +86,7 @@ export function createEvidence(all: readonly Series[], times: Map<Table, TimeSou
       fit(drive, measured) >= 0.5
         ? order(drive, measured) > -0.1
         : kicks(drive.series, measured.series) && profileOf(drive.series).count > 20,
-    same: (a, b) => a === b || (dot(shape(a), shape(b)) >= COPY && Math.abs(spread(a) / spread(b) - 1) <= SAME_SCALE),
+    same: (a, b) =>
+      a === b || (dot(shape(a), shape(b)) >= COPY && Math.abs(spread(a) / spread(b) - 1) <= SAME_SCALE),
   };
 }

@@ -48,7 +48,10 @@ const MEASURED = anyOf(
 );
 const QUANTITIES: Record<string, RegExp> = {
   temperature: anyOf(String.raw`temp ^t(?=_(\d+|[a-z]{2,})$)`, "temperat teplot температур 温度"),
-  speed: anyOf("speed velocity vel rpm omega vitesse otacky rychlost predkosc", "velocid velocita geschwindig drehzahl скорост 速度"),
+  speed: anyOf(
+    "speed velocity vel rpm omega vitesse otacky rychlost predkosc",
+    "velocid velocita geschwindig drehzahl скорост 速度",
+  ),
   position: anyOf("position pos angle angulo angolo posicao posicion poloha", "winkel"),
   level: anyOf("level nivel livello hladina poziom", "niveau fullstand уровен 液位"),
   pressure: anyOf("pressure pressao presion pression pressione tlak cisnienie", "druck давлен 压力"),
@@ -63,20 +66,31 @@ const BYSTANDER = anyOf(
 /** A name as its words in lower case, with no accents on Latin letters. */
 export function plainName(name: string): string {
   const text = wordsOf(name).join(" ");
-  return /[^ -~]/.test(text) ? text.normalize("NFD").replace(/(?<=[a-z])[\u0300-\u036f]+/g, "").replaceAll("ł", "l").normalize() : text;
+  return /[^ -~]/.test(text)
+    ? text
+        .normalize("NFD")
+        .replace(/(?<=[a-z])[\u0300-\u036f]+/g, "")
+        .replaceAll("ł", "l")
+        .normalize()
+    : text;
 }
 
 /** What a name suggests. */
 export function hintOf(name: string): Hint {
   const text = plainName(name);
   const quantity = Object.keys(QUANTITIES).find((key) => QUANTITIES[key].test(text));
-  const rank = (...signs: boolean[]): number => (signs.includes(true) ? signs.length - signs.indexOf(true) : 0);
+  const rank = (...signs: boolean[]): number =>
+    signs.includes(true) ? signs.length - signs.indexOf(true) : 0;
   // `heater temp` is a sensor on the heater, and `heater output` is its power.
   const actuator = ACTUATOR.test(text) && quantity !== "temperature";
   const drives = actuator && /\boutput\b/.test(text);
   return {
     input: rank(INPUT.test(text), actuator, SUPPLY.test(text) && !quantity),
-    output: rank(OUTPUT.test(text), MEASURED.test(text) && !drives && !INPUT.test(text), quantity !== undefined && !actuator),
+    output: rank(
+      OUTPUT.test(text),
+      MEASURED.test(text) && !drives && !INPUT.test(text),
+      quantity !== undefined && !actuator,
+    ),
     setpoint: rank(SETPOINT.test(text), /^[rw]$/.test(text)),
     bystander: BYSTANDER.test(text),
     quantity,

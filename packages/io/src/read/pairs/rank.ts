@@ -50,7 +50,8 @@ const WEAKER = 0.6;
 const MOST = { inputs: 8, outputs: 200, pairs: 16 };
 
 function pointsAs(part: "input" | "output", candidate: Candidate): number {
-  const [own, other] = part === "input" ? [candidate.input, candidate.output] : [candidate.output, candidate.input];
+  const [own, other] =
+    part === "input" ? [candidate.input, candidate.output] : [candidate.output, candidate.input];
   return (
     POINTS.name[own] -
     POINTS.name[other] +
@@ -71,19 +72,34 @@ function alike(a: Candidate, b: Candidate): boolean {
 }
 
 /** The best pairs, best first. Without `inputs` it ranks the outputs alone, and without `evidence` by their names alone. */
-export function rankPairs(inputs: Candidate[] | undefined, outputs: Candidate[], setpoints: Candidate[], evidence?: Evidence): Pair[] {
+export function rankPairs(
+  inputs: Candidate[] | undefined,
+  outputs: Candidate[],
+  setpoints: Candidate[],
+  evidence?: Evidence,
+): Pair[] {
   const measured = likeliest("output", outputs, MOST.outputs);
-  const controlled = measured.filter((output) => setpoints.some((target) => evidence?.follows(output, target)));
+  const controlled = measured.filter((output) =>
+    setpoints.some((target) => evidence?.follows(output, target)),
+  );
   const pairs = (inputs ? likeliest("input", inputs, MOST.inputs) : [undefined]).flatMap((input) => {
     const own = measured.flatMap((output) =>
-      output === input ? [] : { input, output, fit: input?.moves && evidence ? evidence.fit(input, output) : 0 },
+      output === input
+        ? []
+        : { input, output, fit: input?.moves && evidence ? evidence.fit(input, output) : 0 },
     );
     const answering = own.flatMap(({ output, fit }) => (fit >= ANSWERS && !output.bystander ? output : []));
     return own.map(({ output, fit }): Pair => {
-      const weaker = evidence && answering.some((other) => alike(output, other) && evidence.spread(output) < WEAKER * evidence.spread(other));
+      const weaker =
+        evidence &&
+        answering.some(
+          (other) => alike(output, other) && evidence.spread(output) < WEAKER * evidence.spread(other),
+        );
       const points =
         pointsAs("output", output) +
-        (input ? pointsAs("input", input) + POINTS.linked * Number(areLinked(input.series, output.series)) : 0) +
+        (input
+          ? pointsAs("input", input) + POINTS.linked * Number(areLinked(input.series, output.series))
+          : 0) +
         POINTS.fit * fit +
         (controlled.includes(output) ? POINTS.controlled : weaker ? -POINTS.weaker : 0);
       return { input, output, fit, points };
@@ -93,7 +109,12 @@ export function rankPairs(inputs: Candidate[] | undefined, outputs: Candidate[],
   const best = pairs.sort(byPoints).slice(0, MOST.pairs);
   for (const pair of best) {
     // An input that steps is known to come first, and a quicker sensor must not lose to a slower one for that.
-    const order = !pair.input?.moves || !evidence ? 0 : pair.input.steps && !pair.output.steps ? 1 : evidence.order(pair.input, pair.output);
+    const order =
+      !pair.input?.moves || !evidence
+        ? 0
+        : pair.input.steps && !pair.output.steps
+          ? 1
+          : evidence.order(pair.input, pair.output);
     pair.points += POINTS.order * Math.max(-1, Math.min(1, order));
   }
   return best.sort(byPoints);

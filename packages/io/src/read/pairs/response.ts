@@ -30,7 +30,8 @@ export function responsesTo(input: Float64Array): Float64Array[] {
   return levels.flatMap((level) =>
     LAGS.flatMap((lag) => {
       const [lagged, share] = [new Float64Array(input.length), 1 - Math.exp(-1 / lag)];
-      for (let k = 1; k < input.length; k++) lagged[k] = lagged[k - 1] + share * (input[k] - level - lagged[k - 1]);
+      for (let k = 1; k < input.length; k++)
+        lagged[k] = lagged[k - 1] + share * (input[k] - level - lagged[k - 1]);
       return delays.map((delay) => standardize(lagged.slice().copyWithin(delay, 0).fill(0, 0, delay)));
     }),
   );
@@ -41,4 +42,11 @@ export function explained(responses: Float64Array[], output: Float64Array): numb
   let best = 0;
   for (const response of responses) best = Math.max(best, dot(response, output) ** 2);
   return Math.min(1, best);
+}
+
+/** What the best of some responses leaves of a standardized output. */
+export function residualOf(responses: Float64Array[], output: Float64Array): Float64Array {
+  const best = responses.reduce((a, b) => (dot(b, output) ** 2 > dot(a, output) ** 2 ? b : a));
+  const share = dot(best, output);
+  return output.map((value, k) => value - share * best[k]);
 }

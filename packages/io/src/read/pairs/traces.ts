@@ -13,7 +13,11 @@ export type Tracer = (series: Series) => Float64Array;
 const ROWS_PER_POINT = 64;
 
 /** The tracer of some series, with at most `most` points. Where they share their rows, the rows are taken as evenly spaced. */
-export function createTracer(all: readonly Series[], times: Map<Table, TimeSource> | undefined, most: number): Tracer {
+export function createTracer(
+  all: readonly Series[],
+  times: Map<Table, TimeSource> | undefined,
+  most: number,
+): Tracer {
   const longest = Math.max(1, ...all.map(({ values }) => values.length));
   const points = Math.min(most, longest);
   let placeOf: Places | undefined;
@@ -29,9 +33,15 @@ export function createTracer(all: readonly Series[], times: Map<Table, TimeSourc
  * Two series of one table around a point of their traces, on a grid as fine as their rows allow. Nothing if they have
  * their own stamps, or if the traces are nearly as fine already.
  */
-export function zoom(pair: Series[], point: number, points: number, times: Map<Table, TimeSource> | undefined): Float64Array[] | undefined {
+export function zoom(
+  pair: Series[],
+  point: number,
+  points: number,
+  times: Map<Table, TimeSource> | undefined,
+): Float64Array[] | undefined {
   const { length } = pair[0].values;
-  if (length < 2 * points || pair.some(({ table, rows, clock }) => table !== pair[0].table || rows || clock)) return undefined;
+  if (length < 2 * points || pair.some(({ table, rows, clock }) => table !== pair[0].table || rows || clock))
+    return undefined;
   const placeOf = placesByRow(times)(pair[0]);
   const share = (point - 1) / points;
   const middle = Math.round(length * (placeOf(0) < 0.5 ? share : 1 - share));
@@ -49,13 +59,16 @@ function placesByRow(times: Map<Table, TimeSource> | undefined): Places {
   return ({ table, values: { length } }) => {
     const source = times?.get(table);
     const clock = source && "column" in source ? profileOf(source.column) : undefined;
-    return clock && clock.falls > clock.rises ? (k) => (length - 0.5 - k) / length : (k) => (k + 0.5) / length;
+    return clock && clock.falls > clock.rises
+      ? (k) => (length - 0.5 - k) / length
+      : (k) => (k + 0.5) / length;
   };
 }
 
 /** The places of series that have their own stamps; nothing if they have none, or if those cannot be read. */
 function placesByTime(all: readonly Series[], times: Map<Table, TimeSource> | undefined): Places | undefined {
-  if (!times || all.every(({ table, rows, clock }) => table === all[0].table && !rows && !clock)) return undefined;
+  if (!times || all.every(({ table, rows, clock }) => table === all[0].table && !rows && !clock))
+    return undefined;
   const keyOf = ({ clock, table }: Series): Column | Table => clock ?? table;
   const axes = new Map<Column | Table, Axis & { offset: number }>();
   try {

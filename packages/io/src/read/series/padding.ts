@@ -21,7 +21,10 @@ export function withoutPadding(table: Table): Table {
   const [start, end] = table.shape ? [0, table.rows] : [unsetRows(table), filledRows(table)];
   if (end - start === table.rows || end - start < FILLED) return table;
   const notes = [...table.notes];
-  if (start > 0) notes.push(`Left out the first ${counted(start, "row")}, whose time is 0 until the clock leaps to its reading.`);
+  if (start > 0)
+    notes.push(
+      `Left out the first ${counted(start, "row")}, whose time is 0 until the clock leaps to its reading.`,
+    );
   if (end < table.rows)
     notes.push(
       `Left out the last ${counted(table.rows - end, "row")}, from line ${table.lines[end]}: every signal drops to exactly 0 there, as in an array that was not filled to its end.`,
@@ -36,9 +39,12 @@ function isClock(column: Column): boolean {
 
 /** The rows before every signal is 0 for good, if no plant could have come to rest that way; otherwise all. */
 function filledRows({ columns, rows }: Table): number {
-  const numbers = columns.filter((column) => isSignal(column) && profileOf(column).max > profileOf(column).min);
+  const numbers = columns.filter(
+    (column) => isSignal(column) && profileOf(column).max > profileOf(column).min,
+  );
   const padded = numbers.filter(({ values }) => values[rows - 1] === 0);
-  if (padded.length === 0 || numbers.some((column) => !padded.includes(column) && !isClock(column))) return rows;
+  if (padded.length === 0 || numbers.some((column) => !padded.includes(column) && !isClock(column)))
+    return rows;
   const ends = padded.map(({ values }) => values.findLastIndex((value) => Math.abs(value) > 0) + 1);
   const end = Math.max(...ends);
   const last = padded.filter((_, c) => ends[c] === end).map(({ values }) => values.subarray(0, end));
@@ -47,7 +53,8 @@ function filledRows({ columns, rows }: Table): number {
     return Math.abs(values[end - 1]) / (largest * (max - min));
   };
   // A plant takes time to answer, so its signals do not reach 0 in one row; nor does one alone by twice its largest move.
-  const together = last.length > 1 && last.some((values) => drop(values) > 0.5) && ends.every((other) => other === end);
+  const together =
+    last.length > 1 && last.some((values) => drop(values) > 0.5) && ends.every((other) => other === end);
   return together || last.some((values) => drop(values) > 2) ? end : rows;
 }
 

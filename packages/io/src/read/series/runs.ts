@@ -106,7 +106,9 @@ function timeColumnOf(table: Table): Column | undefined {
 
 /** A file's tables, sorted into runs. Tables with the same signals are runs of one test, and others are aligned by time. */
 function groupsOf(table: Table, options: ExperimentOptions, notes: string[]): Arrangement[][] {
-  const tables = table.parts?.map(withoutPadding) ?? (options.dt === undefined ? splitByRun(withoutPadding(table)) : [withoutPadding(table)]);
+  const tables =
+    table.parts?.map(withoutPadding) ??
+    (options.dt === undefined ? splitByRun(withoutPadding(table)) : [withoutPadding(table)]);
   if (options.run !== undefined) return [[arrange(pickPart(tables, options.run))]];
   if (tables.length === 1) return [[arrange(tables[0])]];
 
@@ -116,16 +118,28 @@ function groupsOf(table: Table, options: ExperimentOptions, notes: string[]): Ar
   );
   const wanted = [options.inputs ?? [], options.outputs ?? []].flat();
   const has = (part: Arrangement, ref: ColumnRef): boolean => findColumns(part.series, ref).length > 0;
-  const isComplete = (part: Arrangement): boolean => Number(signals.get(part)?.length) >= (stepsOf(options).length > 0 ? 1 : 2);
-  const sources = new Map(parts.map(({ table: own }) => [own, timeOf(own) ?? timeOf(own, { time: options.time })]));
+  const isComplete = (part: Arrangement): boolean =>
+    Number(signals.get(part)?.length) >= (stepsOf(options).length > 0 ? 1 : 2);
+  const sources = new Map(
+    parts.map(({ table: own }) => [own, timeOf(own) ?? timeOf(own, { time: options.time })]),
+  );
   // The record is the longest table that could be one alone, and best one with its time. A workspace also holds leftovers.
-  const able = parts.filter((part) => part.table.rows >= FEWEST_ROWS && isComplete(part) && wanted.every((ref) => has(part, ref)));
-  const dated = able.find((part) => (options.time === undefined ? sources.get(part.table) : has(part, options.time)));
-  const lead = (options.dt === undefined ? dated : undefined) ?? able[0] ?? parts.find((part) => signals.get(part)?.length) ?? parts[0];
+  const able = parts.filter(
+    (part) => part.table.rows >= FEWEST_ROWS && isComplete(part) && wanted.every((ref) => has(part, ref)),
+  );
+  const dated = able.find((part) =>
+    options.time === undefined ? sources.get(part.table) : has(part, options.time),
+  );
+  const lead =
+    (options.dt === undefined ? dated : undefined) ??
+    able[0] ??
+    parts.find((part) => signals.get(part)?.length) ??
+    parts[0];
   const suffices = able.includes(lead);
   // An input that was logged only when it changed may have few rows, but not beside a table that is complete.
   const sizable = parts.filter(
-    (part) => part === lead || (part.table.rows >= (suffices ? FEWEST_ROWS : 2) && part.series.some(isOffered)),
+    (part) =>
+      part === lead || (part.table.rows >= (suffices ? FEWEST_ROWS : 2) && part.series.some(isOffered)),
   );
   const namesOf = (part: Arrangement): string | undefined => signals.get(part)?.toSorted().join();
   const alike = sizable.filter((part) => namesOf(part) === namesOf(lead));
@@ -137,7 +151,11 @@ function groupsOf(table: Table, options: ExperimentOptions, notes: string[]): Ar
   });
   const alone = suffices && lead.series.some(({ role }) => role === "output");
   const joinable =
-    timed.includes(lead) && options.dt === undefined && !alone ? timed : isComplete(lead) || sources.get(lead.table) ? [lead] : sizable;
+    timed.includes(lead) && options.dt === undefined && !alone
+      ? timed
+      : isComplete(lead) || sources.get(lead.table)
+        ? [lead]
+        : sizable;
   const kept = areRuns ? alike : joinable;
   const others = parts.filter((part) => !kept.includes(part));
   for (const ref of [...wanted, ...(options.time === undefined ? [] : [options.time])]) {
@@ -150,13 +168,21 @@ function groupsOf(table: Table, options: ExperimentOptions, notes: string[]): Ar
     );
   }
   if (others.length > 0)
-    notes.push(`Left out ${listOf(others.map((part) => describe(part.table)), 5)}; pass --run to read one of those.`);
+    notes.push(
+      `Left out ${listOf(
+        others.map((part) => describe(part.table)),
+        5,
+      )}; pass --run to read one of those.`,
+    );
   return areRuns ? kept.map((part) => [part]) : [kept];
 }
 
 /** Whether a series could be asked for: it is neither its table's time nor empty. */
 function isOffered(series: Series): boolean {
-  return series.kind !== "empty" && (series.field === undefined || series.field !== timeColumnOf(series.table)?.position);
+  return (
+    series.kind !== "empty" &&
+    (series.field === undefined || series.field !== timeColumnOf(series.table)?.position)
+  );
 }
 
 function describe({ name, rows }: Table): string {

@@ -78,7 +78,8 @@ function collect<Item extends List, Whole>(
     const signals = inner.lists.filter(({ values }) => values.length > SHORT);
     const belongs =
       !inner.lists.some(isTime) &&
-      ((inner.lists.length === 1 && !child.period) || signals.every(({ values }) => timed.includes(values.length))) &&
+      ((inner.lists.length === 1 && !child.period) ||
+        signals.every(({ values }) => timed.includes(values.length))) &&
       (signals.length > 0 || inner.lists.length === 1 || timed.length > 0);
     for (const [k, list] of belongs ? inner.lists.entries() : [])
       lists.push({ ...list, name: list.name ? dotted(child.name, list.name) : `${child.name}[${k + 1}]` });
@@ -86,7 +87,10 @@ function collect<Item extends List, Whole>(
       ...part,
       name: dotted(child.name, part.name),
     });
-    for (const level of [...(belongs ? [] : [byLength(inner.lists, child.period ?? period)]), ...inner.levels])
+    for (const level of [
+      ...(belongs ? [] : [byLength(inner.lists, child.period ?? period)]),
+      ...inner.levels,
+    ])
       levels.push(level.map(named));
     for (const table of inner.tables) tables.push(named(table));
   }

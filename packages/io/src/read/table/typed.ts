@@ -10,7 +10,11 @@ import { describeColumns, type Source } from "./collect.js";
 export type Content = Pick<Column, "values"> & Partial<Omit<Column, "name" | "header" | "position">>;
 
 /** The table of some columns that are equally long. A header may be empty. */
-export function typedTable(fields: [header: string, content: Content][], source: Source, limits: Limits): Table {
+export function typedTable(
+  fields: [header: string, content: Content][],
+  source: Source,
+  limits: Limits,
+): Table {
   const rows = fields[0][1].values.length;
   checkLimit(limits, "rows", rows);
   checkLimit(limits, "columns", fields.length);
@@ -45,7 +49,10 @@ export function countedDates(counts: ArrayLike<unknown>, perSecond: number, zone
   for (let k = 0; k < values.length; k++) {
     const count = counts[k];
     // The calendar ends 8.64e12 s from 1970.
-    if ((typeof count !== "bigint" && typeof count !== "number") || !(Math.abs(Number(count) / perSecond) < 8e12))
+    if (
+      (typeof count !== "bigint" && typeof count !== "number") ||
+      !(Math.abs(Number(count) / perSecond) < 8e12)
+    )
       continue;
     if (Number.isNaN(origin)) {
       origin = 86400 * Math.floor(Number(count) / perSecond / 86400);

@@ -7,17 +7,28 @@ import type { Column, Table } from "../table-types.js";
 import { quote } from "../text.js";
 
 const FREQUENCY = /\b(fr[eé][qck]\w*|omega|k?hz)\b|^(f|w|ω)$/;
-const RESPONSE = /\b(phase|fase|phi|gain|ganho|ganancia|mag|magnitude|betrag|db|imag|imaginary|amplitude ratio)\b|^(φ|im)$/;
+const RESPONSE =
+  /\b(phase|fase|phi|gain|ganho|ganancia|mag|magnitude|betrag|db|imag|imaginary|amplitude ratio)\b|^(φ|im)$/;
 
 /** Throws `frequency-response` for such a table. */
 export function checkNotFrequencyResponse({ columns }: Table, { time }: ExperimentOptions): void {
-  const words = ({ name, unit = "" }: Column): string[] => [name, unit].map((text) => wordsOf(text).join(" "));
+  const words = ({ name, unit = "" }: Column): string[] =>
+    [name, unit].map((text) => wordsOf(text).join(" "));
   const swept = columns.find(
-    (column) => column.kind === "number" && (FREQUENCY.test(words(column)[0]) || /^([kM]?Hz|rad\/s)$/.test(column.unit ?? "")) && sweeps(column),
+    (column) =>
+      column.kind === "number" &&
+      (FREQUENCY.test(words(column)[0]) || /^([kM]?Hz|rad\/s)$/.test(column.unit ?? "")) &&
+      sweeps(column),
   );
-  const named = swept && columns.some((column) => column !== swept && words(column).some((text) => RESPONSE.test(text)));
-  const unnamed = time === undefined && columns.length > 2 && columns[0].header === "" && isLogSpaced(columns[0]);
-  if (!(named || unnamed) || columns.some((column) => isStamps(column) || timeNameRank(column.name) === 2 || column.name === "t")) return;
+  const named =
+    swept && columns.some((column) => column !== swept && words(column).some((text) => RESPONSE.test(text)));
+  const unnamed =
+    time === undefined && columns.length > 2 && columns[0].header === "" && isLogSpaced(columns[0]);
+  if (
+    !(named || unnamed) ||
+    columns.some((column) => isStamps(column) || timeNameRank(column.name) === 2 || column.name === "t")
+  )
+    return;
   throw new DeadtimeError(
     "frequency-response",
     `The file is a table of gain and phase against the frequency in ${quote((swept ?? columns[0]).name)}, and not a record in time.`,
@@ -37,7 +48,11 @@ function isLogSpaced({ values, kind }: Column): boolean {
   const { min, max } = profileOf({ values });
   const middle = values[values.length >> 1];
   return (
-    kind === "number" && min > 0 && max >= 10 * min && values.length > 4 && middle < (min + max) / 3 &&
+    kind === "number" &&
+    min > 0 &&
+    max >= 10 * min &&
+    values.length > 4 &&
+    middle < (min + max) / 3 &&
     values.every((value, k) => k === 0 || Math.abs(value / values[k - 1] / ratio - 1) < 0.02)
   );
 }

@@ -161,7 +161,9 @@ export function scaleOf(
 function durationScale(column: Column, { layout }: Table): Scale | undefined {
   const move = typicalMove(column.values);
   const near = (value: number, target: number): boolean => Math.abs(value / target - 1) < 1e-3;
-  const period = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, ...USUAL_PERIODS].find((usual) => near(move * 86400, usual));
+  const period = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, ...USUAL_PERIODS].find((usual) =>
+    near(move * 86400, usual),
+  );
   if (Math.abs(move / Number(move.toPrecision(3)) - 1) < 1e-6) return undefined;
   if (period && period <= (layout.container === "xlsx" ? 60 : 10))
     return {

@@ -82,7 +82,11 @@ function isSteady(column: Column): boolean {
 /** Whether a column rises in every row, and by the same amount to a hundredth. */
 function isEven(column: Column): boolean {
   const [{ count, rises }, typical] = [profileOf(column), typicalMove(column.values)];
-  return count > 8 && rises === count - 1 && firstMoves(column.values).every((move) => Math.abs(move / typical - 1) < 0.01);
+  return (
+    count > 8 &&
+    rises === count - 1 &&
+    firstMoves(column.values).every((move) => Math.abs(move / typical - 1) < 0.01)
+  );
 }
 
 /** The stamp column that tells the most rows apart. */

@@ -18,7 +18,12 @@ export const TYPES = {
 } satisfies Record<string, NumberType>;
 
 /** All the numbers in some bytes. */
-export function decodeNumbers(data: DataView, [size, get]: NumberType, little: boolean, budget: Budget): Float64Array {
+export function decodeNumbers(
+  data: DataView,
+  [size, get]: NumberType,
+  little: boolean,
+  budget: Budget,
+): Float64Array {
   const values = budget.numbers(Math.floor(data.byteLength / size));
   for (let k = 0; k < values.length; k++) values[k] = get(data, k * size, little);
   return values;

@@ -6,7 +6,19 @@ import type { Table } from "../../table-types.js";
 import { printable } from "../../text.js";
 import { guarded, type OpenFile } from "../format.js";
 import { withObjects } from "./objects.js";
-import { Budget, DEEPEST, EMPTY, type Fields, LONGEST_TEXT, numbersValue, OTHER, rangeValue, structOfCells, textValue, type Value } from "./value.js";
+import {
+  Budget,
+  DEEPEST,
+  EMPTY,
+  type Fields,
+  LONGEST_TEXT,
+  numbersValue,
+  OTHER,
+  rangeValue,
+  structOfCells,
+  textValue,
+  type Value,
+} from "./value.js";
 import { readWorkspace } from "./workspace.js";
 
 /** HDF5's classes of type. */
@@ -40,7 +52,12 @@ function parse(root: File, budget: Budget): Fields {
 
   function attribute(node: Dataset | Group, name: string): unknown {
     const found = node.attrs[name];
-    return found && found.metadata.total_size === 1 && found.metadata.size <= LONGEST_TEXT && !found.metadata.vlen ? found.value : undefined;
+    return found &&
+      found.metadata.total_size === 1 &&
+      found.metadata.size <= LONGEST_TEXT &&
+      !found.metadata.vlen
+      ? found.value
+      : undefined;
   }
 
   /** A dataset's content, which is counted before it is unpacked. */
@@ -50,13 +67,19 @@ function parse(root: File, budget: Budget): Fields {
     checkLimit(budget.limits, "unpackedBytes", bytes(chunks));
     budget.spend(bytes(shape));
     const { value } = dataset;
-    return typeof value === "object" && value !== null && "length" in value ? value : value === null ? [] : [value];
+    return typeof value === "object" && value !== null && "length" in value
+      ? value
+      : value === null
+        ? []
+        : [value];
   }
 
   function membersOf(group: Group, depth: number): Fields {
     // MATLAB keeps what its references point to in groups whose names begin with #.
     const names = group.keys().filter((name) => !name.startsWith("#"));
-    return new Map(names.map((name) => [printable(name.slice(0, LONGEST_TEXT)), valueOf(group.get(name), depth + 1)]));
+    return new Map(
+      names.map((name) => [printable(name.slice(0, LONGEST_TEXT)), valueOf(group.get(name), depth + 1)]),
+    );
   }
 
   function valueOf(node: unknown, depth: number): Value {
@@ -72,7 +95,11 @@ function parse(root: File, budget: Budget): Fields {
     const first = fields.size > 0 && node.get(node.keys()[0]);
     const isArray =
       first instanceof Dataset && first.metadata.type === REFERENCE && !attribute(first, "MATLAB_class");
-    return { kind: "struct", className: String(attribute(node, "MATLAB_class") ?? ""), items: isArray ? structOfCells(fields) : [fields] };
+    return {
+      kind: "struct",
+      className: String(attribute(node, "MATLAB_class") ?? ""),
+      items: isArray ? structOfCells(fields) : [fields],
+    };
   }
 
   function datasetValue(dataset: Dataset, isText: boolean, depth: number): Value {
@@ -81,7 +108,10 @@ function parse(root: File, budget: Budget): Fields {
     if (type === REFERENCE && (dataset.path.startsWith("/#subsystem#") || count <= 256)) {
       checkLimit(budget.limits, "columns", count);
       const target = (item: unknown): unknown => item instanceof Reference && root.dereference(item);
-      return { kind: "cell", items: Array.from(contentOf(dataset), (item) => valueOf(target(item), depth + 1)) };
+      return {
+        kind: "cell",
+        items: Array.from(contentOf(dataset), (item) => valueOf(target(item), depth + 1)),
+      };
     }
     if ((type !== INTEGER && type !== FLOAT) || size > 8) return OTHER;
     const content = contentOf(dataset);
@@ -104,7 +134,8 @@ function parse(root: File, budget: Budget): Fields {
     if (!(value instanceof Group) || !/^(cell|(scalar )?struct)$/.test(type)) return OTHER;
     const fields = membersOf(value, depth);
     // A cell's items are named _00, _01 and so on, beside its `dims`.
-    if (type === "cell") return { kind: "cell", items: [...fields].flatMap(([name, item]) => (name === "dims" ? [] : item)) };
+    if (type === "cell")
+      return { kind: "cell", items: [...fields].flatMap(([name, item]) => (name === "dims" ? [] : item)) };
     return { kind: "struct", items: type === "struct" ? structOfCells(fields) : [fields] };
   }
 

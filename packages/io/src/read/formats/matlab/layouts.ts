@@ -1,4 +1,5 @@
 // The structs and objects in which MATLAB's toolboxes and dSPACE keep a record, with its time, names and units.
+import { checkLimit } from "../../options.js";
 import type { Limits } from "../../table-types.js";
 import { statedSeconds } from "../../table/header.js";
 import { countedDates } from "../../table/typed.js";
@@ -9,17 +10,25 @@ import type { Fields, Value } from "./value.js";
 type Layout = (fields: Fields, limits: Limits) => Partial<Level> | undefined;
 
 /** The items of a cell array; anything else is its own only item. */
-const itemsOf = (value: Value | undefined): Value[] => (value?.kind === "cell" ? value.items : value ? [value] : []);
+const itemsOf = (value: Value | undefined): Value[] =>
+  value?.kind === "cell" ? value.items : value ? [value] : [];
 const textOf = (value: Value | undefined): string => (value?.kind === "text" ? value.text : "");
 const structsOf = (value: Value | undefined): Fields[] => (value?.kind === "struct" ? value.items : []);
-const numbersOf = (value: Value | undefined): Float64Array => (value?.kind === "numbers" ? value.values : new Float64Array(0));
+const numbersOf = (value: Value | undefined): Float64Array =>
+  value?.kind === "numbers" ? value.values : new Float64Array(0);
 
 function evenTimes(count: number, start: number, period: number): Float64Array {
   return new Float64Array(count).map((_, k) => start + k * period);
 }
 
 /** The columns of an array that stands at `path`, under the `label` that the file gives it. */
-function vectorsOf(path: string, label: string, value: Value | undefined, limits: Limits, length?: number): Vector[] {
+function vectorsOf(
+  path: string,
+  label: string,
+  value: Value | undefined,
+  limits: Limits,
+  length?: number,
+): Vector[] {
   const columns = (value?.kind === "numbers" && columnsOf(value, limits, length)) || [];
   return columns.map((values, c) => {
     const index = columns.length > 1 ? `[${c + 1}]` : "";
@@ -32,18 +41,26 @@ const iddata: Layout = (fields, limits) => {
   if (!fields.has("OutputData") || !fields.has("InputData")) return undefined;
   if (/^freq/i.test(textOf(fields.get("Domain")))) return undefined;
   const scopes = itemsOf(fields.get("OutputData")).map((_, e): Level => {
-    const own = (name: string): Value | undefined => itemsOf(fields.get(name))[e] ?? itemsOf(fields.get(name))[0];
+    const own = (name: string): Value | undefined =>
+      itemsOf(fields.get(name))[e] ?? itemsOf(fields.get(name))[0];
     const signals = (side: string, letter: string, role: Vector["role"]): Vector[] =>
       vectorsOf("", "", own(`${side}Data`), limits).map(({ values }, c) => {
         const [name, unit] = ["Name", "Unit"].map((what) => textOf(itemsOf(fields.get(side + what))[c]));
         return { name: name || `${letter}${c + 1}`, values, unit, role };
       });
     const lists = [...signals("Input", "u", "input"), ...signals("Output", "y", "output")];
-    const [instants, [period], [start]] = ["SamplingInstants", "Ts", "Tstart"].map((name) => numbersOf(own(name)));
+    const [instants, [period], [start]] = ["SamplingInstants", "Ts", "Tstart"].map((name) =>
+      numbersOf(own(name)),
+    );
     const rows = lists[0]?.values.length ?? 0;
-    const time = instants.length === rows ? instants : period > 0 ? evenTimes(rows, start ?? period, period) : undefined;
+    const time =
+      instants.length === rows ? instants : period > 0 ? evenTimes(rows, start ?? period, period) : undefined;
     const clock = time ? [{ name: "time", values: time, unit: textOf(own("TimeUnit")) }] : [];
-    return { name: textOf(itemsOf(fields.get("ExperimentName"))[e]) || String(e + 1), lists: [...clock, ...lists], scopes: [] };
+    return {
+      name: textOf(itemsOf(fields.get("ExperimentName"))[e]) || String(e + 1),
+      lists: [...clock, ...lists],
+      scopes: [],
+    };
   });
   return scopes.length === 1 ? { lists: scopes[0].lists } : { scopes };
 };
@@ -52,14 +69,22 @@ const iddata: Layout = (fields, limits) => {
 const timeseries: Layout = (fields, limits) => {
   const [info] = structsOf(fields.get("TimeInfo"));
   if (!info) return undefined;
-  const [[length], [start], [period]] = ["Length", "Start_", "Increment_"].map((name) => numbersOf(info.get(name)));
-  const stamps = [info.get("Time_"), fields.get("Time_"), fields.get("Time")].map(numbersOf).find((values) => values.length > 0);
+  const [[length], [start], [period]] = ["Length", "Start_", "Increment_"].map((name) =>
+    numbersOf(info.get(name)),
+  );
+  const stamps = [info.get("Time_"), fields.get("Time_"), fields.get("Time")]
+    .map(numbersOf)
+    .find((values) => values.length > 0);
   const label = textOf(fields.get("Name")).replace(/^unnamed$/, "");
   const unit = textOf(structsOf(fields.get("DataInfo"))[0]?.get("Units"));
   const rows = stamps?.length ?? length;
   const lists = vectorsOf("Data", label, fields.get("Data_") ?? fields.get("Data"), limits, rows);
   if (lists[0]?.values.length !== rows || !(stamps || period > 0)) return undefined;
-  const time = { name: "time", values: stamps ?? evenTimes(rows, start || 0, period), unit: textOf(info.get("Units")) };
+  const time = {
+    name: "time",
+    values: stamps ?? evenTimes(rows, start || 0, period),
+    unit: textOf(info.get("Units")),
+  };
   return { lists: [time, ...lists.map((list) => ({ ...list, unit }))] };
 };
 
@@ -75,20 +100,31 @@ const table: Layout = (outer, limits) => {
     if (value.className === "duration") return [{ name, values: millis, unit: "ms" }];
     return value.className === "datetime" ? [{ name, ...countedDates(dates, 1000, false) }] : [];
   };
-  const lists = [...column("time", fields.get("rowTimes")), ...names.flatMap((name, c) => column(name, data[c]))];
+  const lists = [
+    ...column("time", fields.get("rowTimes")),
+    ...names.flatMap((name, c) => column(name, data[c])),
+  ];
   return { lists: lists.filter(({ values }) => values.length > 1) };
 };
 
 /** A dSPACE capture: `X(i).Data` is the time of each raster, and `Y(j).XIndex` says which one a signal has. */
 const capture: Layout = (fields, limits) => {
   const [rasters, signals] = ["X", "Y"].map((name) => structsOf(fields.get(name)));
-  if (![rasters, signals].every((items) => items.length > 0 && items.every((item) => item.has("Data")))) return undefined;
+  if (![rasters, signals].every((items) => items.length > 0 && items.every((item) => item.has("Data"))))
+    return undefined;
   const names = signals.map((signal) => textOf(signal.get("Name")).replaceAll('"', ""));
+  checkLimit(limits, "columns", rasters.length + signals.length);
+  const times = rasters.map((raster) => numbersOf(raster.get("Data")));
+  // Where no index is stated, the length tells.
+  const indices = signals.map(
+    (signal) =>
+      numbersOf(signal.get("XIndex"))[0] ??
+      1 + times.findIndex(({ length }) => length === numbersOf(signal.get("Data")).length),
+  );
   const scopes = rasters.map((raster, i): Level => {
-    const time = numbersOf(raster.get("Data"));
+    const time = times[i];
     const lists = signals.flatMap((signal, j) => {
-      const [index = rasters.findIndex((other) => numbersOf(other.get("Data")).length === numbersOf(signal.get("Data")).length) + 1] = numbersOf(signal.get("XIndex"));
-      if ((index || 1) !== i + 1) return [];
+      if ((indices[j] || 1) !== i + 1) return [];
       // Many signals are only called Out1, and their block tells them apart.
       const full = [textOf(signal.get("Path")), names[j]].filter(Boolean).join("/");
       const label = names.indexOf(names[j]) === names.lastIndexOf(names[j]) ? names[j] : full;
@@ -99,7 +135,11 @@ const capture: Layout = (fields, limits) => {
       }));
     });
     const clock = { name: "X.Data", label: "time", values: time, unit: textOf(raster.get("Unit")) };
-    return { name: `X.${i + 1}`, lists: [clock, ...lists].filter(({ values }) => values.length > 1), scopes: [] };
+    return {
+      name: `X.${i + 1}`,
+      lists: [clock, ...lists].filter(({ values }) => values.length > 1),
+      scopes: [],
+    };
   });
   return scopes.length === 1 ? { lists: scopes[0].lists } : { scopes };
 };
@@ -121,13 +161,21 @@ const scope: Layout = (fields, limits) => {
 
 /** One signal with its name: an element of a struct array such as `channels(i).Name` and `channels(i).Data`. */
 const channel: Layout = (fields, limits) => {
-  const field = (pattern: RegExp): [string, Value] | undefined => [...fields].find(([name]) => pattern.test(name));
+  const field = (pattern: RegExp): [string, Value] | undefined =>
+    [...fields].find(([name]) => pattern.test(name));
   const [label, unit] = [/^(name|label)$/i, /^units?$/i].map((pattern) => textOf(field(pattern)?.[1]));
   const [path, data] = field(/^(data|values?)$/i) ?? [];
-  const arrays = [...fields.values()].filter((value) => !["numbers", "text"].includes(value.kind) || numbersOf(value).length > 1);
+  const arrays = [...fields.values()].filter(
+    (value) => !["numbers", "text"].includes(value.kind) || numbersOf(value).length > 1,
+  );
   if (!label || !path || arrays.length !== 1 || numbersOf(data).length < 2) return undefined;
   // A period beside the data would be lost.
-  if ([...fields].some(([name, value]) => numbersOf(value).length === 1 && statedSeconds(name, undefined, numbersOf(value)[0]))) return undefined;
+  if (
+    [...fields].some(
+      ([name, value]) => numbersOf(value).length === 1 && statedSeconds(name, undefined, numbersOf(value)[0]),
+    )
+  )
+    return undefined;
   const lists = vectorsOf(path, label, data, limits);
   return lists.length === 1 ? { lists: [{ ...lists[0], unit }] } : undefined;
 };

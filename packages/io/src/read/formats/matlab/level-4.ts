@@ -12,7 +12,10 @@ const PRECISIONS = [TYPES.double, TYPES.single, TYPES.int32, TYPES.int16, TYPES.
 /** Reads the matrices as columns. */
 export function read(file: OpenFile): Table[] {
   const budget = new Budget(file.settings.limits);
-  return readWorkspace(guarded("MATLAB file", () => parse(file.bytes, budget)), file);
+  return readWorkspace(
+    guarded("MATLAB file", () => parse(file.bytes, budget)),
+    file,
+  );
 }
 
 function parse(bytes: Uint8Array, budget: Budget): Fields {
@@ -20,8 +23,10 @@ function parse(bytes: Uint8Array, budget: Budget): Fields {
   // The thousands of the type are 0 for little-endian numbers, and 1 for big-endian ones.
   const little = view.getUint32(0, true) < 1000;
   const variables: Fields = new Map();
-  for (let at = 0; at < bytes.length; ) {
-    const [code, rows, columns, complex, nameLength] = [0, 4, 8, 12, 16].map((field) => view.getUint32(at + field, little));
+  for (let at = 0; at < bytes.length;) {
+    const [code, rows, columns, complex, nameLength] = [0, 4, 8, 12, 16].map((field) =>
+      view.getUint32(at + field, little),
+    );
     const type = code - (little ? 0 : 1000);
     const precision = PRECISIONS[Math.floor(type / 10)];
     const start = at + 20 + nameLength;
@@ -32,7 +37,11 @@ function parse(bytes: Uint8Array, budget: Budget): Fields {
     const shape = [rows, columns];
     variables.set(
       nameIn(bytes.subarray(at + 20, start)),
-      complex || type % 10 === 2 ? OTHER : type % 10 === 1 ? textValue(shape, values, false) : numbersValue(shape, values),
+      complex || type % 10 === 2
+        ? OTHER
+        : type % 10 === 1
+          ? textValue(shape, values, false)
+          : numbersValue(shape, values),
     );
     at = end;
   }

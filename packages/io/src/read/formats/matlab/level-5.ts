@@ -6,7 +6,18 @@ import { damaged, guarded, type OpenFile, viewOf } from "../format.js";
 import { inflate } from "../inflate.js";
 import { decodeNumbers, type NumberType, TYPES } from "./binary.js";
 import { withObjects } from "./objects.js";
-import { Budget, DEEPEST, EMPTY, type Fields, LONGEST_TEXT, nameIn, numbersValue, OTHER, textValue, type Value } from "./value.js";
+import {
+  Budget,
+  DEEPEST,
+  EMPTY,
+  type Fields,
+  LONGEST_TEXT,
+  nameIn,
+  numbersValue,
+  OTHER,
+  textValue,
+  type Value,
+} from "./value.js";
 import { readWorkspace } from "./workspace.js";
 
 interface Element {
@@ -38,7 +49,10 @@ const NUMBERS: Record<number, NumberType | undefined> = {
 /** Reads the variables as columns. */
 export function read(file: OpenFile): Table[] {
   const budget = new Budget(file.settings.limits);
-  return readWorkspace(guarded("MATLAB file", () => parse(file.bytes, budget)), file);
+  return readWorkspace(
+    guarded("MATLAB file", () => parse(file.bytes, budget)),
+    file,
+  );
 }
 
 /** The variables in a MAT-file. It throws whatever a damaged one leads to. */
@@ -49,7 +63,7 @@ function parse(file: Uint8Array, budget: Budget): Fields {
 
   function elementsIn(bytes: Uint8Array): Element[] {
     const [view, elements] = [viewOf(bytes), [] as Element[]];
-    for (let at = 0; at + 8 <= bytes.length; ) {
+    for (let at = 0; at + 8 <= bytes.length;) {
       const tag = view.getUint32(at, little);
       // Up to four bytes of data share eight with their tag.
       const small = tag >>> 16 > 0;
@@ -89,8 +103,13 @@ function parse(file: Uint8Array, budget: Budget): Fields {
     const kind = bits & 0xff;
     const [first] = content;
     if (kind === CHAR)
-      return textValue(shape, first?.bytes.length ? numbersIn(first, 4 * LONGEST_TEXT) : [], first?.type === UTF8);
-    if (kind >= FIRST_NUMERIC && kind <= LAST_NUMERIC && !(bits & COMPLEX)) return numbersValue(shape, numbersIn(first));
+      return textValue(
+        shape,
+        first?.bytes.length ? numbersIn(first, 4 * LONGEST_TEXT) : [],
+        first?.type === UTF8,
+      );
+    if (kind >= FIRST_NUMERIC && kind <= LAST_NUMERIC && !(bits & COMPLEX))
+      return numbersValue(shape, numbersIn(first));
     if (depth > DEEPEST || ![CELL, STRUCT, OBJECT].includes(kind)) return OTHER;
     const valueIn = (item: Element): Value => variableIn(item, depth + 1)[1];
     if (kind === CELL) return { kind: "cell", items: content.map(valueIn) };

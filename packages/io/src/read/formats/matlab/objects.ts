@@ -12,7 +12,12 @@ const REFERENCE = 0xdd000000;
 type Describe = (id: number) => { className: string; fields: Fields };
 
 /** Variables in which each reference has become a struct with its class. Objects that cannot be made out are `other`. */
-export function withObjects(variables: Fields, cells: () => Value | undefined, little: boolean, budget: Budget): Fields {
+export function withObjects(
+  variables: Fields,
+  cells: () => Value | undefined,
+  little: boolean,
+  budget: Budget,
+): Fields {
   let describe: Describe | undefined;
   let tried = false;
   const made = new Map<number, Fields>();
@@ -42,9 +47,13 @@ export function withObjects(variables: Fields, cells: () => Value | undefined, l
   function resolve(value: Value, depth: number): Value {
     budget.spend(100);
     if (depth > DEEPEST) return OTHER;
-    if (value.kind === "cell") return { ...value, items: value.items.map((item) => resolve(item, depth + 1)) };
-    if (value.kind === "struct") return { ...value, items: value.items.map((item) => resolveAll(item, depth + 1)) };
-    return value.kind === "numbers" && value.values[0] === REFERENCE && value.values[1] === 2 ? objectsAt(value.values, depth) : value;
+    if (value.kind === "cell")
+      return { ...value, items: value.items.map((item) => resolve(item, depth + 1)) };
+    if (value.kind === "struct")
+      return { ...value, items: value.items.map((item) => resolveAll(item, depth + 1)) };
+    return value.kind === "numbers" && value.values[0] === REFERENCE && value.values[1] === 2
+      ? objectsAt(value.values, depth)
+      : value;
   }
 
   function resolveAll(fields: Fields, depth: number): Fields {
@@ -63,7 +72,8 @@ function readIndex(holder: Value | undefined, little: boolean): Describe {
   if (word(0) < 2 || word(0) > 4) throw new Error("The version is not known.");
   const [classes, converted, objects, plain, end] = [8, 12, 16, 20, 24].map(word);
   const names = [""];
-  for (let at = 40; names.length <= word(4) && at > 0; at = bytes.indexOf(0, at) + 1) names.push(nameIn(bytes.subarray(at)));
+  for (let at = 40; names.length <= word(4) && at > 0; at = bytes.indexOf(0, at) + 1)
+    names.push(nameIn(bytes.subarray(at)));
 
   /** Where each list of properties begins. It has a count, three words for each, and padding to eight bytes. */
   function listsIn(from: number, to: number): number[] {
@@ -81,7 +91,11 @@ function readIndex(holder: Value | undefined, little: boolean): Describe {
     for (let k = 0; k < word(start); k++) {
       const [name, type, value] = [4, 8, 12].map((field) => word(start + 12 * k + field));
       // A property is a name, a cell, or else a small number that is of no use here.
-      if (type < 2) fields.set(names[name] ?? "", type === 0 ? { kind: "text", text: names[value] ?? "" } : (cells[value + 2] ?? OTHER));
+      if (type < 2)
+        fields.set(
+          names[name] ?? "",
+          type === 0 ? { kind: "text", text: names[value] ?? "" } : (cells[value + 2] ?? OTHER),
+        );
     }
     return { className: names[word(classes + 16 * classId + 4)] ?? "", fields };
   };

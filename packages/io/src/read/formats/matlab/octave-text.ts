@@ -4,7 +4,17 @@ import { checkLimit } from "../../options.js";
 import type { Table } from "../../table-types.js";
 import { printable } from "../../text.js";
 import { damaged, guarded, type OpenFile } from "../format.js";
-import { Budget, DEEPEST, type Fields, LONGEST_TEXT, numbersValue, OTHER, rangeValue, structOfCells, type Value } from "./value.js";
+import {
+  Budget,
+  DEEPEST,
+  type Fields,
+  LONGEST_TEXT,
+  numbersValue,
+  OTHER,
+  rangeValue,
+  structOfCells,
+  type Value,
+} from "./value.js";
 import { readWorkspace } from "./workspace.js";
 
 const NUMERIC = /^((float |u?int\d+ )?(scalar|matrix)|bool( matrix)?|null_matrix)$/;
@@ -15,7 +25,10 @@ export function read(file: OpenFile): Table[] {
   const { limits } = file.settings;
   checkLimit(limits, "unpackedBytes", file.bytes.length);
   const text = [...file.text()].join("");
-  return readWorkspace(guarded("Octave file", () => parse(text, new Budget(limits))), file);
+  return readWorkspace(
+    guarded("Octave file", () => parse(text, new Budget(limits))),
+    file,
+  );
 }
 
 function parse(text: string, budget: Budget): Fields {
@@ -46,7 +59,9 @@ function parse(text: string, budget: Budget): Fields {
       const word = token.exec(text)?.[1] ?? "?";
       const value = Number(word);
       if (Number.isNaN(value) && !WORDS.has(word)) throw damaged("Octave file");
-      values[(k % width) * rows + Math.floor(k / width)] = Number.isNaN(value) ? Number(WORDS.get(word)) : value;
+      values[(k % width) * rows + Math.floor(k / width)] = Number.isNaN(value)
+        ? Number(WORDS.get(word))
+        : value;
     }
     at = token.lastIndex;
     return values;
@@ -75,7 +90,13 @@ function parse(text: string, budget: Budget): Fields {
   function valueOf(type: string, depth: number): Value {
     if (NUMERIC.test(type)) {
       const { shape, byRows } = type.endsWith("matrix") ? shapeOf() : { shape: [1, 1], byRows: false };
-      return numbersValue(shape, numbers(shape.reduce((a, b) => a * b, 1), byRows ? shape[0] : 1));
+      return numbersValue(
+        shape,
+        numbers(
+          shape.reduce((a, b) => a * b, 1),
+          byRows ? shape[0] : 1,
+        ),
+      );
     }
     if (type.endsWith("range")) {
       at = text.indexOf("\n", at) + 1 || text.length;

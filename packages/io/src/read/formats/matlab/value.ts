@@ -37,7 +37,10 @@ export function numbersValue(shape: number[], values: Float64Array): Value {
 
 /** The text of one row of characters; that of several rows is of no use, and is empty. */
 export function textValue(shape: number[], codes: ArrayLike<number>, utf8: boolean): Value {
-  const head = Array.from({ length: shape[0] === 1 ? Math.min(codes.length, LONGEST_TEXT) : 0 }, (_, k) => codes[k]);
+  const head = Array.from(
+    { length: shape[0] === 1 ? Math.min(codes.length, LONGEST_TEXT) : 0 },
+    (_, k) => codes[k],
+  );
   const text = utf8 ? new TextDecoder().decode(Uint8Array.from(head)) : String.fromCharCode(...head);
   return { kind: "text", text: printable(text).trim() };
 }
@@ -48,10 +51,16 @@ export function nameIn(bytes: Uint8Array): string {
 }
 
 /** Octave's range `base:increment:limit`, whose last value may miss the limit by a rounding error. */
-export function rangeValue([base, limit, increment]: ArrayLike<number> & Iterable<number>, budget: Budget): Value {
+export function rangeValue(
+  [base, limit, increment]: ArrayLike<number> & Iterable<number>,
+  budget: Budget,
+): Value {
   const count = Math.max(0, Math.floor(((limit - base) / increment) * (1 + 4 * Number.EPSILON)) + 1);
   if (!Number.isFinite(count)) return OTHER;
-  return numbersValue([1, count], budget.numbers(count).map((_, k) => base + k * increment));
+  return numbersValue(
+    [1, count],
+    budget.numbers(count).map((_, k) => base + k * increment),
+  );
 }
 
 /** Octave's struct array, which it saves as a cell array for each field. */

@@ -30,7 +30,8 @@ export function readWorkspace(variables: Fields, file: OpenFile): Table[] {
     const columns = value.kind === "numbers" && columnsOf(value, limits);
     if (columns) addColumns(level, name, columns);
     else if (value.kind === "numbers" || value.kind === "other" || depth > DEEPEST) unread.add(quote(name));
-    else if (value.kind === "cell") level.scopes.push(levelOf(name, new Map(numbered(value.items)), depth + 1));
+    else if (value.kind === "cell")
+      level.scopes.push(levelOf(name, new Map(numbered(value.items)), depth + 1));
     else {
       const scopes = numbered(value.items).map(([number, item]) => levelOf(number, item, depth + 1));
       level.scopes.push(scopes.length === 1 ? { ...scopes[0], name } : { name, lists: [], scopes });

@@ -81,7 +81,8 @@ function dates(rows: number, perSecond: number, zoned: boolean): Gatherer {
       const shift = (part.origin ?? 0) - (origin ?? 0);
       for (let k = 0; k < piece.length; k++) values[filled++] = part.values[k] + shift;
     },
-    finish: () => (origin === undefined ? { values } : { kind: timed ? "datetime" : "date", values, origin, zoned }),
+    finish: () =>
+      origin === undefined ? { values } : { kind: timed ? "datetime" : "date", values, origin, zoned },
   };
 }
 
@@ -91,7 +92,10 @@ function texts(name: string, settings: Settings): Gatherer {
   return {
     add(piece) {
       const probes = Array.from({ length: Math.min(piece.length, 500) }, (_, k) => toCell(piece[k]));
-      column ??= probes.map(classify).find(isValue) === "stamp" ? new StampColumn() : new NumberColumn(settings.limits.columns);
+      column ??=
+        probes.map(classify).find(isValue) === "stamp"
+          ? new StampColumn()
+          : new NumberColumn(settings.limits.columns);
       for (let k = 0; k < piece.length; k++) column.push(toCell(piece[k]));
     },
     finish(notes) {

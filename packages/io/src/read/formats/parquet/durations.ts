@@ -18,7 +18,8 @@ export function durationUnits({ key_value_metadata: entries, schema }: FileMetaD
   /** Where a table keeps one of its fields; 0 if that has its default. */
   function fieldOf(table: number, index: number): number {
     const layout = table - view.getInt32(table, true);
-    const offset = 4 + 2 * index < view.getUint16(layout, true) ? view.getUint16(layout + 4 + 2 * index, true) : 0;
+    const offset =
+      4 + 2 * index < view.getUint16(layout, true) ? view.getUint16(layout + 4 + 2 * index, true) : 0;
     return offset && table + offset;
   }
 

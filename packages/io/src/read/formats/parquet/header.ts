@@ -29,7 +29,7 @@ export function readStruct(cursor: Cursor, depth: number = 0): Struct {
     const value = readVarInt(cursor);
     return value % 2 ? -(value + 1) / 2 : value / 2;
   };
-  for (let field = 0; ; ) {
+  for (let field = 0; ;) {
     const byte = cursor.view.getUint8(cursor.offset++);
     const type = byte & 15;
     if (type === 0) return struct;

@@ -43,7 +43,7 @@ export function checkPages(
   const chunk = file.subarray(start, start + Number(meta.total_compressed_size));
   const cursor = { view: viewOf(chunk), offset: 0 };
   let pages: Uint8Array[] | undefined = [];
-  for (let [left, unpacked] = [rows, 0]; left > 0; ) {
+  for (let [left, unpacked] = [rows, 0]; left > 0;) {
     const { numbers, structs } = readStruct(cursor);
     const [, kind, size = NaN, packed = NaN] = numbers;
     need(within(packed, chunk.length - cursor.offset) && within(size, Infinity));
@@ -54,7 +54,10 @@ export function checkPages(
       pages?.push(unpack(bytes, size));
       continue;
     }
-    const [v1, v2] = [kind === DATA_PAGE && structs[5]?.numbers, kind === DATA_PAGE_V2 && structs[8]?.numbers];
+    const [v1, v2] = [
+      kind === DATA_PAGE && structs[5]?.numbers,
+      kind === DATA_PAGE_V2 && structs[8]?.numbers,
+    ];
     const [, count = NaN] = v1 || v2 || [];
     const [, , nulls = NaN, , , levels = NaN, repeats, compressed = 1] = v2 || [];
     const encoding = v2 ? v2[4] : v1 ? v1[2] : undefined;
@@ -67,7 +70,8 @@ export function checkPages(
     const to = v2 ? levels : optional ? 4 + viewOf(page).getUint32(0, true) : 0;
     need(within(to, page.length));
     const present = optional ? checkRuns(page.subarray(from, to), 1, count) : count;
-    if (present < count || present === 0 || (v2 && (nulls > 0 || !compressed || size === to))) pages = undefined;
+    if (present < count || present === 0 || (v2 && (nulls > 0 || !compressed || size === to)))
+      pages = undefined;
     if (present === 0) continue;
     const rest = page.subarray(to);
     const values = v2 && compressed ? unpack(rest, size - to) : rest;

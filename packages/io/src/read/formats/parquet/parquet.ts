@@ -1,6 +1,15 @@
 import { DeadtimeError } from "@deadtime/core";
 import { decompress as unzstd } from "fzstd";
-import { type AsyncBuffer, type FileMetaData, type RowGroup, parquetMetadataAsync, parquetRead, parquetSchema, type SchemaElement, snappyUncompress } from "hyparquet";
+import {
+  type AsyncBuffer,
+  type FileMetaData,
+  type RowGroup,
+  parquetMetadataAsync,
+  parquetRead,
+  parquetSchema,
+  type SchemaElement,
+  snappyUncompress,
+} from "hyparquet";
 import { checkLimit } from "../../options.js";
 import type { Limits, Table } from "../../table-types.js";
 import { type Content, typedTable } from "../../table/typed.js";
@@ -54,26 +63,44 @@ async function readColumns({ bytes, settings, notes }: OpenFile): Promise<Table[
     for (const group of metadata.row_groups)
       for (const piece of await readChunk(bytes, metadata, group, element, limits)) gatherer.add(piece);
     const name = String(element.name);
-    fields.push([name, { ...gatherer.finish(notes), ...(durations.has(name) && { unit: durations.get(name) }) }]);
+    fields.push([
+      name,
+      { ...gatherer.finish(notes), ...(durations.has(name) && { unit: durations.get(name) }) },
+    ]);
   }
   return [typedTable(fields, { container: "parquet" }, limits)];
 }
 
 /** The file as the library takes it, with no copy of the whole. */
 function bufferOf(bytes: Uint8Array): AsyncBuffer {
-  return { byteLength: bytes.length, slice: (start, end) => new Uint8Array(bytes.subarray(start, end)).buffer };
+  return {
+    byteLength: bytes.length,
+    slice: (start, end) => new Uint8Array(bytes.subarray(start, end)).buffer,
+  };
 }
 
 /** The values of one column in one group of rows, in pieces. */
-async function readChunk(bytes: Uint8Array, metadata: FileMetaData, group: RowGroup, element: SchemaElement, limits: Limits): Promise<ArrayLike<unknown>[]> {
+async function readChunk(
+  bytes: Uint8Array,
+  metadata: FileMetaData,
+  group: RowGroup,
+  element: SchemaElement,
+  limits: Limits,
+): Promise<ArrayLike<unknown>[]> {
   const rows = Number(group.num_rows);
   if (rows === 0) return [];
   const chunk = group.columns.find(({ meta_data: meta }) => meta?.path_in_schema[0] === element.name);
   const meta = chunk?.meta_data;
   if (!chunk || !meta?.codec) throw damaged("Parquet file");
   const unpack = codecsWithin(limits)[meta.codec];
-  if (!unpack) throw unsupported(`a Parquet file compressed with ${meta.codec}, and not Snappy, gzip or Zstandard`);
-  const pages = checkPages(bytes, { meta, rows, optional: element.repetition_type !== "REQUIRED" }, unpack, limits);
+  if (!unpack)
+    throw unsupported(`a Parquet file compressed with ${meta.codec}, and not Snappy, gzip or Zstandard`);
+  const pages = checkPages(
+    bytes,
+    { meta, rows, optional: element.repetition_type !== "REQUIRED" },
+    unpack,
+    limits,
+  );
 
   // The library is shown only the chunk that was checked. One with no holes is shown as a required column, which it
   // reads in half the time, and gets its pages ready unpacked.
@@ -104,7 +131,9 @@ async function readChunk(bytes: Uint8Array, metadata: FileMetaData, group: RowGr
 /** The columns that hold one value in each row. The others are told in `notes`. */
 function flatElements(metadata: FileMetaData, notes: string[]): SchemaElement[] {
   const { children } = parquetSchema(metadata);
-  const nested = children.filter((child) => child.children.length > 0 || child.element.repetition_type === "REPEATED");
+  const nested = children.filter(
+    (child) => child.children.length > 0 || child.element.repetition_type === "REPEATED",
+  );
   const names = nested.map(({ element }) => quote(String(element.name)));
   if (names.length > 0) notes.push(`Left out the nested columns ${listOf(names, 5)}.`);
   return children.filter((child) => !nested.includes(child)).map(({ element }) => element);

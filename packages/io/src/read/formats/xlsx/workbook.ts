@@ -65,13 +65,17 @@ export function readWorkbook(files: Record<string, Uint8Array>, { settings, want
 /** Whether some sheets hold the different signals of one test: one each, or the wanted ones between them. */
 function areSeries(tables: Table[], wanted: readonly ColumnRef[]): boolean {
   const has = ({ columns }: Table, ref: ColumnRef): boolean => findColumns(columns, ref).length > 0;
-  const valued = tables.map(({ columns }) => columns.filter((column) => isSignal(column) || isStamps(column)));
+  const valued = tables.map(({ columns }) =>
+    columns.filter((column) => isSignal(column) || isStamps(column)),
+  );
   const signals = valued.map((columns) => columns.slice(1).filter(isSignal));
   if (signals.filter(({ length }) => length > 0).length < 2) return false;
   const spread =
     wanted.every((ref) => tables.some((table) => has(table, ref))) &&
     !tables.some((table) => wanted.every((ref) => has(table, ref)));
   // Sheets that name the same signal are tests, and those that only say `Value` are named by the sheet.
-  const names = signals.flat().flatMap(({ name, header }) => (header === "" || isValueName(name) ? [] : name));
+  const names = signals
+    .flat()
+    .flatMap(({ name, header }) => (header === "" || isValueName(name) ? [] : name));
   return spread || (signals.every(({ length }) => length <= 1) && new Set(names).size === names.length);
 }
