@@ -95,6 +95,18 @@ describe("Parquet", () => {
     );
   });
 
+  it("a schema with a negative number of children causes no endless search", () => {
+    const bytes = Buffer.from(countedParquet({ field_id: 63 }));
+    // Field 9 of the column, its id, becomes field 5, its number of children; 1 is −1 in zigzag form.
+    bytes.set([0x15, 0x01], bytes.indexOf(Buffer.from("time\x55\x7e", "latin1")) + 4);
+    return expectRecord(bytes, { timeUnit: "us" });
+  });
+
+  it("a literal whose length would wrap round to its own start is damage", () => {
+    const SNAPPY = () => Uint8Array.of(8, 0xfc, 0xfa, 0xff, 0xff, 0xff, 0, 0);
+    return expectRefusal(parquet({ compressors: { SNAPPY } }), {}, "damaged-file");
+  });
+
   it("missing values keep their rows, in groups with holes and without", async () => {
     const data = y.map((value, k) => (k === 7 || k === 110 ? null : value));
     const { columns } = await readTable(

@@ -1,7 +1,8 @@
 import { type Candidate, candidatesOf } from "../pairs/candidates.js";
-import { type Choice, choosePair, isNamedSetpoint } from "../pairs/choose.js";
+import { type Choice, choosePair } from "../pairs/choose.js";
 import type { Evidence } from "../pairs/evidence.js";
 import { hintOf, ownerOf } from "../pairs/hints.js";
+import { isNamedSetpoint } from "../pairs/setpoints.js";
 import type { Series } from "../series/series.js";
 
 /** The columns chosen as inputs and outputs. A list is empty when nothing is obvious. */
@@ -36,6 +37,7 @@ export function guessRoles(
       series,
       moves: true,
       steps: false,
+      ramps: false,
     };
   const stated = (role: "input" | "output", chosen: Series[]): Candidate[] =>
     (chosen.length > 0

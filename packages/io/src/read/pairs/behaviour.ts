@@ -47,16 +47,18 @@ export function oppose({ values: a }: Series, { values: b }: Series): boolean {
   return against >= 20 && against > 5 * along;
 }
 
+/** Whether a signal runs one way in nearly every row, and at a steadier pace than a measured one would. */
+export function ramps(series: Series): boolean {
+  const { count, rises, falls } = profileOf(series);
+  if (count < 20 || Math.max(rises, falls) < 0.95 * (count - 1)) return false;
+  const [moves, usual] = [firstMoves(series.values), typicalMove(series.values)];
+  return moves.filter((move) => Math.abs(move - usual) <= usual / 10).length >= 0.95 * moves.length;
+}
+
 /** Whether a signal is a clock or a counter, whatever its name: it rises in nearly every row, at a steady pace or as epoch time. */
 export function ticks(series: Series): boolean {
   const { count, rises, counts } = profileOf(series);
-  if (counts) return true;
-  if (count < 20 || rises < 0.95 * (count - 1)) return false;
-  const [moves, usual] = [firstMoves(series.values), typicalMove(series.values)];
-  return (
-    isEpoch(series) ||
-    moves.filter((move) => Math.abs(move - usual) <= usual / 10).length >= 0.95 * moves.length
-  );
+  return counts || (count >= 20 && rises >= 0.95 * (count - 1) && (isEpoch(series) || ramps(series)));
 }
 
 /**

@@ -2,7 +2,7 @@
 import { isSignal, profileOf } from "../cells/profile.js";
 import { isIndexName, timeNameRank } from "../names.js";
 import type { Series } from "../series/series.js";
-import { kicks, oppose, steps, ticks } from "./behaviour.js";
+import { kicks, oppose, ramps, steps, ticks } from "./behaviour.js";
 import { type Hint, hintOf, ownerOf, plainName } from "./hints.js";
 
 /** A signal, with what is known of it alone. */
@@ -12,6 +12,8 @@ export interface Candidate extends Hint {
   moves: boolean;
   /** Whether it moves in steps or between rails, as a command does. */
   steps: boolean;
+  /** Whether it is an exact ramp, which any signal explains once it is integrated. */
+  ramps: boolean;
 }
 
 /** Whether a series tells the time or counts the rows. A ramp that is named like an input or an output does not. */
@@ -39,6 +41,7 @@ export function candidatesOf(offered: readonly Series[], byName: boolean): Candi
         series,
         moves,
         steps: !byName && moves && steps(series),
+        ramps: !byName && ramps(series),
       };
     });
   // CV is the controller's output beside a PV, and the controlled variable beside an MV.
@@ -54,7 +57,7 @@ export function candidatesOf(offered: readonly Series[], byName: boolean): Candi
  * In a PID library, Input is the measurement and Output drives the plant. Where a record shows that, this exchanges
  * the hints of the two; where it shows one sign of it, it drops them. It returns whether the user must be asked.
  */
-export function mindPidNames(all: Candidate[], byName: boolean): boolean {
+export function mindPidNames(all: Candidate[], hasSetpoint: boolean, byName: boolean): boolean {
   const plain = all.filter(({ input, output, setpoint }) => input < 3 && output < 3 && setpoint < 2);
   const [input, output] = [/\binput\b/, /\boutput\b/].map((word) =>
     plain.find(({ series }) => word.test(plainName(series.name))),
@@ -62,6 +65,7 @@ export function mindPidNames(all: Candidate[], byName: boolean): boolean {
   const open = input && output && input !== output && !byName && input.moves && output.moves && !input.steps;
   const kicked = open && kicks(output.series, input.series);
   const controlled =
+    hasSetpoint ||
     all.some(({ setpoint }) => setpoint === 2) ||
     output?.series.unit === "%" ||
     (open && oppose(output.series, input.series));

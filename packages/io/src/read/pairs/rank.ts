@@ -21,7 +21,7 @@ export interface Pair {
 const POINTS = {
   /** By the rank of a name's hint; the same is taken off for the other part. */
   name: [0, 0.75, 2, 6],
-  /** For an input that steps; the same is taken off for an output that does. */
+  /** For an input that steps; the same is taken off for an output that does, and twice that for an exact ramp. */
   steps: 3,
   /** Taken off for the weather or a flag, and for a state or an attribute. */
   aside: 4,
@@ -56,6 +56,7 @@ function pointsAs(part: "input" | "output", candidate: Candidate): number {
     POINTS.name[own] -
     POINTS.name[other] +
     (candidate.steps ? (part === "input" ? POINTS.steps : -POINTS.steps) : 0) -
+    (candidate.ramps && part === "output" ? 2 * POINTS.steps : 0) -
     (candidate.bystander || (candidate.series.secondary && own < 3) ? POINTS.aside : 0)
   );
 }

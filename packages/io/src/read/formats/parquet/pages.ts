@@ -4,6 +4,7 @@ import type { ColumnMetaData } from "hyparquet";
 import { checkLimit } from "../../options.js";
 import type { Limits } from "../../table-types.js";
 import { damaged, viewOf } from "../format.js";
+import type { Unpack } from "./codecs.js";
 import { readStruct, readVarInt } from "./header.js";
 
 /** A flat column within one group of rows. */
@@ -28,6 +29,9 @@ const within = (value: number | undefined, most: number): boolean =>
 const [DATA_PAGE, DICTIONARY_PAGE, DATA_PAGE_V2] = [0, 2, 3];
 const [PLAIN_DICTIONARY, RLE, RLE_DICTIONARY] = [2, 3, 8];
 
+/** The encodings that hold differences, in blocks. */
+const DELTAS = [5, 6, 7];
+
 /**
  * Throws unless a chunk's pages hold as many values as it has rows. If no value is missing, it returns each page
  * unpacked and without its levels, as that of a required column would be.
@@ -35,7 +39,7 @@ const [PLAIN_DICTIONARY, RLE, RLE_DICTIONARY] = [2, 3, 8];
 export function checkPages(
   file: Uint8Array,
   { meta, rows, optional }: Chunk,
-  unpack: (bytes: Uint8Array, size: number) => Uint8Array,
+  unpack: Unpack,
   limits: Limits,
 ): Uint8Array[] | undefined {
   const start = Number(meta.dictionary_page_offset || meta.data_page_offset);
@@ -77,6 +81,7 @@ export function checkPages(
     const values = v2 && compressed ? unpack(rest, size - to) : rest;
     // The library wants a page to keep its stated size, so the levels' room goes to the end.
     pages?.push(v2 || to === 0 ? values : new Uint8Array(page).copyWithin(0, to));
+    if (DELTAS.includes(encoding ?? NaN)) checkBlocks(values);
     if (![PLAIN_DICTIONARY, RLE, RLE_DICTIONARY].includes(encoding ?? NaN)) continue;
     const wanted = v2 ? count - nulls : present;
     need((meta.type === "BOOLEAN") === (encoding === RLE));
@@ -101,4 +106,11 @@ function checkRuns(bytes: Uint8Array, width: number, wanted: number): number {
     seen += count;
   }
   return ones;
+}
+
+/** Throws unless differences open with the size of a block, and a number of parts into which that divides. */
+function checkBlocks(bytes: Uint8Array): void {
+  const cursor = { view: viewOf(bytes), offset: 0 };
+  const [size, parts] = [readVarInt(cursor), readVarInt(cursor)];
+  need(size > 0 && within(size, 2 ** 24) && size % parts === 0);
 }

@@ -1,5 +1,4 @@
 import { DeadtimeError } from "@deadtime/core";
-import { decompress as unzstd } from "fzstd";
 import {
   type AsyncBuffer,
   type FileMetaData,
@@ -8,32 +7,16 @@ import {
   parquetRead,
   parquetSchema,
   type SchemaElement,
-  snappyUncompress,
 } from "hyparquet";
 import { checkLimit } from "../../options.js";
 import type { Limits, Table } from "../../table-types.js";
 import { type Content, typedTable } from "../../table/typed.js";
 import { listOf, quote } from "../../text.js";
 import { damaged, type OpenFile, unsupported } from "../format.js";
-import { inflate } from "../inflate.js";
+import { unpackerOf } from "./codecs.js";
 import { gathererFor, PARSERS } from "./column.js";
 import { durationUnits } from "./durations.js";
 import { checkPages } from "./pages.js";
-
-type Unpack = (page: Uint8Array, size: number) => Uint8Array;
-
-function codecsWithin(limits: Limits): Record<string, Unpack | undefined> {
-  return {
-    UNCOMPRESSED: (page) => page,
-    SNAPPY(page, size) {
-      const whole = new Uint8Array(size);
-      snappyUncompress(page, whole);
-      return whole;
-    },
-    GZIP: (page) => inflate(page, limits),
-    ZSTD: (page, size) => unzstd(page, new Uint8Array(size)),
-  };
-}
 
 /** Reads a Parquet file's flat columns. Only one column of one group of rows is unpacked at a time. */
 export async function read(file: OpenFile): Promise<Table[]> {
@@ -46,7 +29,8 @@ export async function read(file: OpenFile): Promise<Table[]> {
 
 async function readColumns({ bytes, settings, notes }: OpenFile): Promise<Table[]> {
   const { limits } = settings;
-  const metadata = await parquetMetadataAsync(bufferOf(bytes));
+  // The library's search for columns of geometry never ends in some damaged schemas.
+  const metadata = await parquetMetadataAsync(bufferOf(bytes), { geoparquet: false });
   const sizes = metadata.row_groups.map((group) => Number(group.num_rows));
   if (!sizes.every((size) => size >= 0)) throw damaged("Parquet file");
   const rows = sizes.reduce((sum, size) => sum + size, 0);
@@ -92,7 +76,7 @@ async function readChunk(
   const chunk = group.columns.find(({ meta_data: meta }) => meta?.path_in_schema[0] === element.name);
   const meta = chunk?.meta_data;
   if (!chunk || !meta?.codec) throw damaged("Parquet file");
-  const unpack = codecsWithin(limits)[meta.codec];
+  const unpack = unpackerOf(meta.codec, limits);
   if (!unpack)
     throw unsupported(`a Parquet file compressed with ${meta.codec}, and not Snappy, gzip or Zstandard`);
   const pages = checkPages(
