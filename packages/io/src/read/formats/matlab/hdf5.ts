@@ -49,6 +49,21 @@ export async function read(file: OpenFile): Promise<Table[]> {
 
 function parse(root: File, budget: Budget): Fields {
   let visited = 0;
+  let targets: Map<string, unknown> | undefined;
+
+  /** What a reference points to. The library would search the whole file for each, so all that MATLAB refers to is listed once. */
+  function targetOf(reference: unknown): unknown {
+    if (!targets) {
+      const store = root.get("#refs#");
+      const [names, found] = [store instanceof Group ? store.keys() : [], new Map<string, unknown>()];
+      checkLimit(budget.limits, "columns", names.length);
+      for (const node of names.map((name) => root.get(`#refs#/${name}`)))
+        if (node instanceof Group || node instanceof Dataset)
+          found.set(node.create_reference().ref_data.join(), node);
+      targets = found;
+    }
+    return reference instanceof Reference && targets.get(reference.ref_data.join());
+  }
 
   function attribute(node: Dataset | Group, name: string): unknown {
     const found = node.attrs[name];
@@ -83,7 +98,7 @@ function parse(root: File, budget: Budget): Fields {
   }
 
   function valueOf(node: unknown, depth: number): Value {
-    // The library searches the whole file for each reference, so their number is limited as that of columns is.
+    // Each takes the library a millisecond, and links may go round in a circle, so their number is limited as that of columns is.
     checkLimit(budget.limits, "columns", ++visited);
     if (depth > DEEPEST) return OTHER;
     if (node instanceof Dataset) return datasetValue(node, attribute(node, "MATLAB_class") === "char", depth);
@@ -107,10 +122,9 @@ function parse(root: File, budget: Budget): Fields {
     if (attribute(dataset, "MATLAB_empty") || !stored) return EMPTY;
     if (type === REFERENCE && (dataset.path.startsWith("/#subsystem#") || count <= 256)) {
       checkLimit(budget.limits, "columns", count);
-      const target = (item: unknown): unknown => item instanceof Reference && root.dereference(item);
       return {
         kind: "cell",
-        items: Array.from(contentOf(dataset), (item) => valueOf(target(item), depth + 1)),
+        items: Array.from(contentOf(dataset), (item) => valueOf(targetOf(item), depth + 1)),
       };
     }
     if ((type !== INTEGER && type !== FLOAT) || size > 8) return OTHER;
