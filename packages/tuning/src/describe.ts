@@ -46,9 +46,11 @@ export interface TuningText {
 const amount = (value: number, unit: string, digits: number = 3): string =>
   `${formatNumber(value, digits)} ${unit}`.trim();
 
-function basisOf({ rule, targetMs, limitedBy }: Tuning): string {
+function basisOf({ rule, targetMs, limitedBy, doubt }: Tuning): string {
   if (rule !== "optimal") return `the ${RULES[rule].title} rule`;
-  return `the best load rejection with Ms ≤ ${targetMs}${limitedBy === "noise" ? "; noise, not Ms, set the gain" : ""}`;
+  const aim = `the best load rejection with Ms ≤ ${targetMs}`;
+  if (doubt) return `${aim}; the gain is set by allowing for ${doubt}`;
+  return limitedBy === "noise" ? `${aim}; noise, not Ms, set the gain` : `${aim}, which set the gain`;
 }
 
 function lawOf({ form, equation, td, for: name }: Tuning): string {
@@ -99,14 +101,21 @@ function stepOf({ setpointStep: step, outputUnit }: Tuning): string {
   return `overshoot ${overshoot.toFixed(0)} %, settles to 2 % in ${amount(settlingTime, "s")}${large}`;
 }
 
+/** A bound in whole percent, rounded up. */
+const atMost = (percent: number): string => `${Math.ceil(Math.max(0, percent - 1e-6))} %`;
+
 function overshootOf({ setpointStep: step, for: name }: Tuning): string | false {
-  const { weight, filterTime, filterAlone, plainOvershoot, overshoot } = step;
-  const plain = `${plainOvershoot.toFixed(0)} %`;
+  const { weight, filterTime, filterAlone, plainOvershoot, limits, worstOvershoot = step.overshoot } = step;
+  const steps = limits
+    ? `over steps of every size${name && DEVICES[name].heaterOnly ? " from cold" : ""}`
+    : "for a step that meets no limit";
+  const [worst, other] = [worstOvershoot, Math.max(worstOvershoot, step.plausibleOvershoot ?? 0)].map(atMost);
+  const bound = `up to ${other}${other === worst ? "" : ` on a plausible plant (${worst} on the model)`} ${steps}`;
+  const held = `${other === worst ? "it" : "the model's"} under 10 %`;
   const lag = filterAlone && `passing the set point through a lag of ${amount(filterAlone, "s")}`;
-  const shaped = weight < 1 || filterTime > 0;
-  if (!shaped) {
-    const lack = `up to ${plain}, by the step's size, and there is no set-point weight or filter to set`;
-    return lag ? `${lack}; ${lag} would hold it under 10 %` : false;
+  if (weight === 1 && filterTime === 0) {
+    if (!lag) return (limits !== null || other !== worst) && bound;
+    return `${bound}, and there is no set-point weight or filter to set; ${lag} would hold ${held}`;
   }
   const weighting = !name
     ? "the weight b, as in Kc (b × set point − measurement)"
@@ -116,8 +125,8 @@ function overshootOf({ setpointStep: step, for: name }: Tuning): string | false 
   const means = [weight < 1 && weighting, filterTime > 0 && "the set point's filter"]
     .filter(Boolean)
     .join(" and ");
-  const other = lag && (!name || overshoot >= 10) ? `; ${lag} alone holds it under 10 %` : "";
-  return `would be up to ${plain} without ${means}${other}`;
+  const alone = lag && (!name || worstOvershoot >= 10) ? `; ${lag} alone holds ${held}` : "";
+  return `${bound}; it would be up to ${atMost(plainOvershoot)} without ${means}${alone}`;
 }
 
 function jitterOf({ jitter, inputUnit, outputUnit, sampleTime }: Tuning): string | false {

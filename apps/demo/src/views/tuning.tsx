@@ -79,6 +79,7 @@ export function TuningView({ fitted: { id, document } }: { fitted: Fitted }): JS
             {tuning && text && (
               <>
                 <Figures figures={text.terms} kind="gains" />
+                <p class="quiet">{capital(text.basis)}.</p>
                 <Entries tuning={tuning} text={text} />
               </>
             )}
@@ -113,6 +114,7 @@ export function TuningView({ fitted: { id, document } }: { fitted: Fitted }): JS
           <Code label="To paste" text={tuning.snippet} />
         </section>
       )}
+      <TableCard table={text?.plausible} />
       <TableCard table={text?.forms} />
       <TableCard table={text?.schedule} />
       <TableCard table={text?.interaction} />
