@@ -1,6 +1,12 @@
 // One file may hold several tests that lie hours apart. What the input did between them is not known.
 import type { Experiment, Signal } from "@deadtime/core";
 import { profileOf, typicalMove } from "../cells/profile.js";
+import type { ExperimentOptions } from "../experiment-types.js";
+import { needsInput } from "../options.js";
+
+/** The note on a record that was cut. It takes the place of that on gaps. */
+export const BURSTS_NOTE =
+  "The record is cut at long pauses across which the output jumps, since the input during them is not known.";
 
 /** Heuristic: a pause between tests lasts at least this many periods, and longer than the test on one side of it. */
 const PAUSE = 100;
@@ -15,7 +21,8 @@ const [JUMP_MOVES, JUMP_RANGE] = [10, 0.05];
  * An experiment, cut at each long pause across which an output jumps. Where none does, the plant was at rest, as when
  * a historian stores only changes, and holding the input is right.
  */
-export function burstsOf(experiment: Experiment): Experiment[] {
+export function burstsOf(experiment: Experiment, options: ExperimentOptions): Experiment[] {
+  if (options.keepGaps || options.mode !== undefined || !needsInput(options)) return [experiment];
   const time = experiment.time as Float64Array;
   const period = typicalMove(time);
   const edges = [0];

@@ -20,6 +20,7 @@ import {
   rolesOf,
   timesFor,
 } from "./cast.js";
+import { BURSTS_NOTE, burstsOf } from "./bursts.js";
 import { runNotes } from "./notes.js";
 import { leadOf } from "./read-runs.js";
 import type { Cast } from "./roles.js";
@@ -94,7 +95,9 @@ export function inspectTable(table: Table, options: ExperimentOptions = {}): Ins
   const timeline = times && attempt(() => buildTimeline(times, shown, options, notes));
   const sampling = timeline && measureSampling(timeline.time);
   const start = timeline?.start;
-  notes.push(...gapNotes(sampling, start !== undefined && !start.endsWith("Z")));
+  const outputs = timeline?.outputs.map((values) => ({ name: "", values })) ?? [];
+  const cut = sampling && burstsOf({ time: timeline.time, inputs: [], outputs }, options).length > 1;
+  notes.push(...(cut ? [BURSTS_NOTE] : gapNotes(sampling, start !== undefined && !start.endsWith("Z"))));
   const tests = cast.inputs.flatMap(({ name, values }, k) => {
     const [time, input] = sampling
       ? [timeline.time, timeline.inputs[k]]

@@ -1,13 +1,12 @@
 import { DeadtimeError, type Experiment } from "@deadtime/core";
 import { profileOf } from "../cells/profile.js";
 import type { ColumnRef, ExperimentOptions, Reading } from "../experiment-types.js";
-import { needsInput } from "../options.js";
 import { FEWEST_ROWS } from "../series/runs.js";
 import type { Run, Series } from "../series/series.js";
 import { referenceTo } from "../table/pick.js";
 import { listOf, quote, short } from "../text.js";
 import { isGapNote } from "../time/sampling.js";
-import { burstsOf } from "./bursts.js";
+import { BURSTS_NOTE, burstsOf } from "./bursts.js";
 import { type Casting, castRun, guessNotes } from "./cast.js";
 import { mergeNotes } from "./notes.js";
 import { readRun } from "./read-run.js";
@@ -43,8 +42,7 @@ export function readRuns(runs: Run[], options: ExperimentOptions, general: strin
 
 /** Makes a run of each test in a reading, where they lie far apart. */
 export function readBursts(reading: Reading, options: ExperimentOptions): Reading {
-  const whole = options.keepGaps || options.mode !== undefined || !needsInput(options);
-  const bursts = whole ? [] : burstsOf(reading.experiment);
+  const bursts = burstsOf(reading.experiment, options);
   if (bursts.length < 2) return reading;
   const moves = ({ inputs }: Experiment): number =>
     Number(inputs.some(({ values }) => profileOf({ values: values as Float64Array }).largest > 0));
@@ -56,10 +54,7 @@ export function readBursts(reading: Reading, options: ExperimentOptions): Readin
       experiment,
       notes: [],
     }));
-  const general = [
-    ...reading.notes.filter((note) => !isGapNote(note)),
-    "The record was cut at long pauses across which the output jumps, since the input during them is not known.",
-  ];
+  const general = [...reading.notes.filter((note) => !isGapNote(note)), BURSTS_NOTE];
   return together(runs, options, general, "--from and --to");
 }
 
