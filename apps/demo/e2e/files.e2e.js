@@ -249,7 +249,8 @@ test("an open choice offers the likely pairs, and no clock as a signal", async (
   ]);
   await upload(page, save("open.csv", csv("time,host,valve,A,B", body)));
   const main = page.getByRole("main");
-  expect(await main.getByLabel("Role of host").locator("option").allTextContents()).toEqual([
+  expect(await main.getByLabel("Role of host").count()).toBe(0);
+  expect(await page.getByLabel("Role of host").locator("option").allTextContents()).toEqual([
     "Unused clock",
     "Time",
   ]);

@@ -29,6 +29,8 @@ export function Columns({ inspection, sketches, large }: Survey & { large?: bool
   const columns = all
     .filter(({ kind, role, clock }) => kind !== "empty" && !(inspection.tags && (role === "time" || clock)))
     .map((column) => ({ ...column, reference: referenceOf(column, all) }));
+  const timeIsOpen = inspection.problems.some(({ code }) => code === "time-required");
+  const shown = columns.filter(({ clock }) => !large || timeIsOpen || !clock);
   const cast = (role: string): string[] =>
     columns.filter((column) => column.role === role).map(({ reference }) => reference);
   const chosen = {
@@ -56,7 +58,7 @@ export function Columns({ inspection, sketches, large }: Survey & { large?: bool
 
   return (
     <ul class={large ? "columns large" : "columns"} aria-label="Columns">
-      {columns.map((column) => {
+      {shown.map((column) => {
         const role = roles.findLast(({ members }) => members.includes(column.reference))?.role;
         return (
           <li class={role}>
