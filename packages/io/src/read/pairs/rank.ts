@@ -79,6 +79,18 @@ export function rankPairs(
   setpoints: Candidate[],
   evidence?: Evidence,
 ): Pair[] {
+  // Of two signals, one may be so plainly the command that nothing the two show together could change the order.
+  if (
+    evidence &&
+    inputs?.length === 2 &&
+    new Set([...inputs, ...outputs]).size === 2 &&
+    outputs.length === 2 &&
+    setpoints.length === 0
+  ) {
+    const [first, second] = rankPairs(inputs, outputs, setpoints);
+    if (first.input?.steps && first.points - second.points > POINTS.fit + 2 * POINTS.order + LEAD)
+      return [first];
+  }
   const measured = likeliest("output", outputs, MOST.outputs);
   const controlled = measured.filter((output) =>
     setpoints.some((target) => evidence?.follows(output, target)),
