@@ -30,6 +30,8 @@ export interface ExperimentOptions {
   outputs?: readonly ColumnRef[];
   /** The input, for a record that holds only the output. */
   step?: StatedStep;
+  /** Several such steps, which add up. Only the first may lack its time. */
+  steps?: readonly StatedStep[];
   /** The loop's set point. */
   setpoint?: ColumnRef;
   /** The controller's mode, in words such as `AUTO` and `MAN` or in numbers. */
@@ -38,6 +40,8 @@ export interface ExperimentOptions {
   pid?: PidLaw;
   /** One run of a file that has several: its name, else its 1-based position. */
   run?: string | number;
+  /** Keep a log whole, where tests that lie far apart in it would otherwise become runs. */
+  keepGaps?: boolean;
   /** What an input with its own stamps does between them. With `linear`, pass the same to the fit. */
   hold?: Hold;
   /** Where the fit will begin. Rows are not cut here, but a jump of the clock or a run outside the stretch is passed over. */
@@ -118,6 +122,10 @@ export interface ColumnSummary {
   range: string;
   /** Its part in the experiment. */
   role?: "time" | "input" | "output";
+  /** Set for numbers that tell the time or count the rows, and so are no signal. */
+  clock?: boolean;
+  /** A signal's course in up to 24 values, for a sparkline. */
+  outline?: number[];
   /** Why it cannot be used as read. */
   problem?: Problem;
 }
@@ -162,6 +170,16 @@ export interface TestSummary {
   kind: string;
 }
 
+/** An input and an output, each by its name, or by its position where several columns share that. */
+export interface ColumnPair {
+  /** The input; `step` or `controller output` where the options build it. */
+  input: string;
+  /** Another column that moves the same output, and belongs in the model as well. */
+  secondInput?: string;
+  /** The output. */
+  output: string;
+}
+
 /** One table of several. */
 export interface TableSummary {
   /** Its name. */
@@ -188,6 +206,8 @@ export interface Inspection {
   joined?: TableSummary[];
   /** The roles that are known; a list is empty when `problems` says why. */
   roles: Roles;
+  /** The likely pairs of columns, best first. `roles` holds the one that is taken, if one clearly leads. */
+  pairs: ColumnPair[];
   /** Absent when time is unknown. */
   sampling?: Sampling;
   /** The kind of test, for each input. */

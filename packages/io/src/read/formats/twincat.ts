@@ -18,33 +18,43 @@ export function read(file: OpenFile): Table[] {
   let [delimiter, first] = ["", 0];
   for (const [text, line] of linesOf(file)) {
     // The project has a name too, but the channels' comes last.
-    const afterName = /^"?Name"?([\t;,])/.exec(text)?.[1];
+    const afterName = /^"?Name"?([\t;,: ])/.exec(text)?.[1];
     if (afterName) head.clear();
     delimiter = afterName ?? delimiter;
     // A comment may run over several lines, and one of those may begin with a digit.
-    if (delimiter && /^-?\d[\d.,]*[\t;,] *(-?\d|true|false|[\t;,])/i.test(text.replaceAll('"', "")))
+    if (delimiter && /^-?\d[\d.,]*[\t;,: ] *(-?\d|true|false|[\t;,:])/i.test(text.replaceAll('"', "")))
       first = line;
     if (first > 0 || line > 3000) break;
-    const cells = delimited(delimiter || "\t")
-      .split(text)
-      .map(clean);
+    const cells = (delimiter === " " ? splitAtKeys(text) : delimited(delimiter || "\t").split(text)).map(
+      clean,
+    );
     if (!head.has(cells[0])) head.set(cells[0], cells);
   }
   const names = head.get("Name");
   if (!names || first === 0 || head.has("Starttime of export")) return [];
 
+  if ((file.settings.delimiter ?? delimiter) !== delimiter) {
+    throw new DeadtimeError(
+      "invalid-option",
+      `The file is a TwinCAT Scope export whose cells are parted by ${JSON.stringify(delimiter)}.`,
+      "Leave out --delimiter.",
+    );
+  }
   const source = { ...file.source, format: "TwinCAT Scope" };
-  const table = readText(file.text(), source, {
+  const width = names.findLastIndex((name) => name !== "") + 1;
+  const blanks = delimiter === " ";
+  const table = readText(blanks ? withTabs(file, first, width) : file.text(), source, {
     ...file.settings,
-    delimiter,
+    delimiter: blanks ? "\t" : delimiter,
     skip: first - 1,
     header: false,
   });
-  const width = names.findLastIndex((name) => name !== "") + 1;
-  if (table.columns.length > width) {
+  // Among blanks an empty cell leaves no trace, so the cells after it would pass for other channels'.
+  const shifted = blanks && (table.columns.length < width || mayHaveSlipped(table, names));
+  if (table.columns.length > width || shifted) {
     throw new DeadtimeError(
       "ragged-rows",
-      `The rows have ${table.columns.length} cells, and the line of names has ${width}.`,
+      `The cells of some rows cannot be matched to the ${width} of the line of names.`,
       "Export it again with tabs between the cells.",
     );
   }
@@ -74,5 +84,39 @@ export function read(file: OpenFile): Table[] {
       ...(unit && { unit }),
     };
   });
-  return [{ ...table, columns }];
+  return [{ ...table, columns, layout: { ...table.layout, delimiter } }];
+}
+
+/** A line above the rows that blanks have parted. Where its key repeats, all between two keys is one value. */
+function splitAtKeys(text: string): string[] {
+  const [key, ...words] = text.trim().split(/ +/);
+  if (!words.includes(key)) return [key, ...words];
+  const cells = [key, ""];
+  for (const word of words) {
+    if (word === key) cells.push(key, "");
+    else cells[cells.length - 1] += ` ${word}`;
+  }
+  return cells;
+}
+
+/** The text with tabs for the blanks in its rows, and with empty cells for the channels that have ended. */
+function* withTabs(file: OpenFile, first: number, width: number): Generator<string> {
+  let last = 0;
+  for (const [text, line] of linesOf(file)) {
+    const cells = line < first ? [] : text.trim().split(/ +/);
+    yield (
+      "\n".repeat(line - last - 1) + cells.join("\t") + "\t".repeat(Math.max(0, width - cells.length)) + "\n"
+    );
+    last = line;
+  }
+}
+
+/** Whether, where rows get shorter, the channel that ended may have been one further left: its clock goes on in another column. */
+function mayHaveSlipped({ columns }: Table, names: string[]): boolean {
+  const clocks = columns.filter((_, c) => names[c] === "Name").map(({ values }) => values);
+  return clocks.some((ended, k) => {
+    const end = ended.findIndex(Number.isNaN);
+    const step = ended[end - 1] - ended[end - 2];
+    return clocks.slice(0, k).some((other) => Math.abs(other[end] - ended[end - 1] - step) < step / 2);
+  });
 }
