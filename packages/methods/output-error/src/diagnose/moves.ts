@@ -144,9 +144,10 @@ function parametersOf(candidate: Candidate, input: number): Pick<MoveEstimate, "
   return { gain, lag, delay };
 }
 
-/** Whether a move shows its own gain, or else that it has none beside the model's. */
-function isClear({ gain }: Pick<MoveEstimate, "gain">, channel: Dynamics): boolean {
+/** Whether a move shows when it was answered, and its own gain, or else that it has none beside the model's. */
+function isClear({ gain, delay }: Pick<MoveEstimate, "gain" | "delay">, channel: Dynamics): boolean {
+  const size = Math.max(Math.abs(gain.value), Math.abs(gainForm(channel).gain));
   return (
-    gain.stdError < THRESHOLDS.clearGain * Math.max(Math.abs(gain.value), Math.abs(gainForm(channel).gain))
+    gain.stdError < THRESHOLDS.clearGain * size && delay.stdError < 1 + channel.delay + timeScaleOf(channel)
   );
 }

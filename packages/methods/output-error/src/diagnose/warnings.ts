@@ -10,8 +10,8 @@ import { isNoiseDriven, type Loop } from "../search/loop.js";
 import { THRESHOLDS } from "../thresholds.js";
 import { channelWarnings } from "./channel-warnings.js";
 import { asCommanded, type Disagreement, disagreements, isConfirmed } from "./consistency.js";
-import { findLeftovers } from "./leftovers.js";
 import type { MoveEstimate } from "./moves.js";
+import { gainChangeOf } from "./nonlinearity.js";
 import { leavesOnlyRounding, type Outcome } from "./outcome.js";
 
 /** Per input: the delays that fit about as well, and the covariance of its channel's coefficients. */
@@ -92,28 +92,26 @@ export function diagnose(
       warn(
         "inconsistent-moves",
         `${subject} does not answer every move of ${names[input]} alike: ${differences.join("; ")}. ${confirmed ? "No one model describes them all" : "Too few moves bear out the actuator that was fitted"}.`,
-        "The plant may be nonlinear, or it or its load may have changed. Tune for the highest gain, the shortest lag and the longest delay, or pick moves with --from and --to.",
+        "The plant may be nonlinear, or it or its load may have changed. The default tuning allows for the moves that differ most. To model one of them, pick it with --from and --to.",
       );
     }
   });
 
-  const leftovers =
-    chosen.complete ||
-    loops.some(({ closed }) => closed) ||
-    output.predictor ||
-    output.channels.some(({ actuator }) => actuator)
-      ? undefined
-      : findLeftovers(context, chosen.fit);
-  // What a restricted model leaves and the free one explains is missed dynamics too.
+  const isLinear =
+    !loops.some(({ closed }) => closed) &&
+    !output.predictor &&
+    !output.channels.some(({ actuator }) => actuator);
+  const gainChange = isLinear && !chosen.complete ? gainChangeOf(context, chosen.fit) : 0;
+  // What a restricted model leaves and the free one explains is missed dynamics.
   const missed =
     outcome.winner === reference
       ? 0
       : (freeRun.cost - freeRunOf(context, reference.fit).cost) / context.dataset.samples;
-  const misfit = Math.max(leftovers?.dynamics ?? 0, Math.sqrt(Math.max(0, missed)));
-  if (leftovers && leftovers.gainChange > THRESHOLDS.gainChange) {
+  const misfit = Math.sqrt(Math.max(0, missed));
+  if (gainChange > THRESHOLDS.gainChange) {
     warn(
       "nonlinear",
-      `The gain of ${subject} changes with its level, by about ${Math.round(100 * leftovers.gainChange)} % across this record, so the model is an average.`,
+      `The gain of ${subject} changes with its level, by about ${Math.round(100 * gainChange)} % across this record, so the model is an average.`,
       "Identify near the operating point with --from and --to, or tune for the highest gain.",
     );
   } else if (misfit > THRESHOLDS.misfit) {
@@ -122,7 +120,7 @@ export function diagnose(
       `What the model leaves of ${subject} still follows the input, by ${Math.round(100 * misfit)} % of the output's variation, so it misses some of the dynamics.`,
       named
         ? "Leave out --model, or choose a higher order."
-        : "Look at the residuals for saturation or a disturbance, and cut that part out with --from and --to.",
+        : "Widen the limits on its parameters, or leave them out.",
     );
   }
   // Load steps count in the fit only where they explain the rest down to white errors.

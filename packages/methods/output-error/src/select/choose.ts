@@ -89,7 +89,7 @@ export function chooseAccount(selection: Selection): Candidate {
   selection.run([], [sameRow]);
   const first = selection.best;
   // A response in the input's own row passes for feedback until it has been fitted well.
-  if (advanceOf(first.fit) > 0) selection.run(shapes, []);
+  if (advanceOf(first.fit) > 0 && isBusy(dataset, 0)) selection.run(shapes, []);
   const context = withTraits(selection.context, first, selection.best);
   selection.rescore(context);
 

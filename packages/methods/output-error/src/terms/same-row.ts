@@ -2,6 +2,7 @@
 import { dot } from "@deadtime/linalg";
 import { actingInputs, type Fit, type Term } from "../kernel/model.js";
 import { isComputedFrom } from "../record/control-law.js";
+import { movesOf } from "../record/dataset.js";
 import { differences } from "../record/series.js";
 import { usedSignal } from "../record/track.js";
 import type { Candidate } from "../search/candidate.js";
@@ -15,7 +16,6 @@ const SAME_ROW: Term = {
   label: "a response in the input's own row",
   parameters: [],
   advance: 1,
-  expected: true,
   count: () => 1,
 };
 
@@ -41,7 +41,11 @@ export const sameRow: Kind = {
       (j) => followsAtOnce(current, j) && !isComputedFrom(usedSignal(base, j), usedSignal(base)),
     );
     if (input === undefined) return [];
-    const model = withTerm(fit, SAME_ROW);
+    // Many loggers work this way, and many moves show it beyond doubt.
+    const model = withTerm(fit, {
+      ...SAME_ROW,
+      expected: movesOf(context.dataset, input) > THRESHOLDS.fewMoves,
+    });
     const minima = (): Fit[] =>
       context.limits
         ? rescan(context, model, input, model, {})

@@ -1,0 +1,78 @@
+import { simulate } from "@deadtime/lti";
+import { extent, sampleTimes } from "@deadtime/signals";
+import { regress } from "@deadtime/solvers";
+import { actingInputs, type Fit, transferFunctionOf } from "../kernel/model.js";
+import { contributionsOf, jacobianOf, residualsOf } from "../kernel/render.js";
+import { fitArma, whiten } from "../noise/arma.js";
+import { chiSquareScore } from "../noise/whiteness.js";
+import { blockTrack, blockValues } from "../record/blocks.js";
+import { type Level, rowsOf, usedRows, usedSignal } from "../record/track.js";
+import type { Search } from "../search/descend.js";
+import { THRESHOLDS } from "../thresholds.js";
+
+/** A curve in the gain must explain this share of the residual if it is significant, and this share if not. */
+const CURVE_SHARE = { significant: 0.25, alone: 0.7 };
+
+const MAX_ROWS = 4096;
+
+/**
+ * The change of gain across the record's range, as a share of the gain, if it is beyond chance; else 0. The residual's
+ * block means are regressed on the model's own sensitivities, and on the square that such a change would add to an
+ * input or to its response. Significance is judged after whitening, so that slow noise does not pass for a curve.
+ */
+export function gainChangeOf(search: Search, fit: Fit): number {
+  const { base } = search.dataset;
+  const width = Math.max(search.width, Math.ceil(rowsOf(base) / MAX_ROWS));
+  const level: Level = base.map((track) => blockTrack(track, width));
+  const joined = (perTrack: Float64Array[][]): Float64Array[] =>
+    perTrack[0].map((_, c) =>
+      usedRows(
+        level,
+        perTrack.map((columns) => columns[c]),
+      ),
+    );
+  const blocks = residualsOf(fit, base).map((r, i) =>
+    level[i] === base[i] ? r : blockValues(base[i], r, level[i]),
+  );
+  const residual = usedRows(level, blocks);
+  const own = joined(jacobianOf(fit, level));
+  if (residual.length < 2 * own.length + 20) return 0;
+
+  const noise = fitArma(residual);
+  const white = (column: Float64Array): Float64Array => whiten(column, noise);
+  const whiteOwn = own.map(white);
+  const before = { plain: regress(own, residual).cost, white: regress(whiteOwn, white(residual)).cost };
+  const changeBy = (square: Float64Array, variable: Float64Array): number => {
+    const { cost, coefficients } = regress([...own, square], residual);
+    const statistic =
+      residual.length * (1 - regress([...whiteOwn, white(square)], white(residual)).cost / before.white);
+    const share = CURVE_SHARE[chiSquareScore(statistic, 1) > THRESHOLDS.leftover ? "significant" : "alone"];
+    const [low, high] = extent(variable);
+    return before.plain - cost > share * before.plain
+      ? Math.abs(2 * coefficients[own.length] * (high - low))
+      : 0;
+  };
+
+  const responses = joined(contributionsOf(fit, level));
+  const squared = (x: Float64Array): Float64Array => x.map((value) => value * value);
+  const changes = actingInputs(fit).flatMap((input) => {
+    const channel = fit.channels[input];
+    const u = usedSignal(level, input);
+    // Between two levels a curve cannot be told from other dynamics.
+    if (heldLevels(u) < 3) return [];
+    const answers = level.map(({ rows, step, lead, inputs }) => {
+      const model = { ...transferFunctionOf(channel), delay: Math.max(0, channel.delay - lead) };
+      return simulate(model, sampleTimes(rows, step), squared(inputs[input]));
+    });
+    const byOutput = channel.shape.integrators ? 0 : changeBy(squared(responses[input]), responses[input]);
+    return [changeBy(usedRows(level, answers), u), byOutput];
+  });
+  return Math.max(0, ...changes);
+}
+
+/** How many eighths of its range an input spends some time in. */
+function heldLevels(u: Float64Array): number {
+  const counts = new Map<number, number>();
+  for (const value of u) counts.set(Math.round(8 * value), (counts.get(Math.round(8 * value)) ?? 0) + 1);
+  return [...counts.values()].filter((count) => count > 0.04 * u.length).length;
+}
