@@ -10,17 +10,9 @@ import { periodicRival, rivalMinima } from "./diagnose/rivals.js";
 import { runnersUp, twinActuators } from "./diagnose/runners-up.js";
 import type { Uncertainty } from "./diagnose/warnings.js";
 import type { Task } from "./estimate.js";
+import { directionOf, lagsOf, runsAway } from "./kernel/channel.js";
 import { loopDistance } from "./kernel/loop-distance.js";
-import {
-  actingInputs,
-  directionOf,
-  hasRunaway,
-  lagsOf,
-  type Model,
-  runsAway,
-  startsFree,
-  type Term,
-} from "./kernel/model.js";
+import { actingInputs, hasRunaway, type Model, startsFree, type Term } from "./kernel/model.js";
 import { actuatorsOf } from "./kernel/position.js";
 import { offsetOf } from "./kernel/render.js";
 import { unitOf } from "./limits.js";
@@ -251,7 +243,7 @@ function alternativesOf(
     const fit = candidate?.fit ?? minima[0];
     const differs = ({ channels }: Model): boolean =>
       channels.some(
-        (channel, j) => loopDistance(context.dataset, channel, fit.channels[j]) > THRESHOLDS.sameLoop / 6,
+        (channel, j) => loopDistance(context.dataset, channel, fit.channels[j]) > THRESHOLDS.distinct,
       );
     const agrees = actingInputs(fit).every(
       (j) => directionOf(fit.channels[j]) !== -directionOf(chosen.fit.channels[j]),

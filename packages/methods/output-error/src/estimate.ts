@@ -3,7 +3,7 @@ import { fitMoves, isLone } from "./diagnose/moves.js";
 import type { Outcome } from "./diagnose/outcome.js";
 import { responseMargin } from "./diagnose/response.js";
 import { withSmoothDelay } from "./diagnose/smooth-delay.js";
-import { type Dynamics, NO_EFFECT, parameterCount } from "./kernel/model.js";
+import { type Dynamics, NO_EFFECT, parameterCount } from "./kernel/channel.js";
 import { residualsOf } from "./kernel/render.js";
 import { type Bounds, limitsOf } from "./limits.js";
 import type { Settings } from "./options.js";
@@ -37,7 +37,7 @@ const MAX_SCREENINGS = 3;
 /** The rows after an input's first move that the least model needs. */
 const MIN_HORIZON = 4;
 
-/** Estimates one output: screen, fit the simplest, select the terms, check move by move. */
+/** Estimates one output: screen, choose the model as `select/select.ts` tells, and check it move by move. */
 export function estimate(task: Task): { outcome: Outcome; masks: Mask[]; mended: number } {
   const { whole, first, masks, mended } = screened(task);
   const restricted = first.best.white ? undefined : withoutRestrictions(first);
@@ -60,7 +60,8 @@ export function estimate(task: Task): { outcome: Outcome; masks: Mask[]; mended:
   const reference = checked.current;
   const chosen = rounded ?? withSmoothDelay(context, winner);
   // A lone move has the model's own parameters.
-  const moves = responds ? fitMoves(context, isLone(context.dataset, 0) ? chosen : reference) : [];
+  const lone = whole.inputNames.every((_, input) => isLone(whole, input));
+  const moves = responds ? fitMoves(context, lone ? chosen : reference) : [];
   const freeRun = freeRunOf(context, chosen.fit);
   return {
     outcome: {

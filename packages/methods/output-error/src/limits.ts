@@ -1,8 +1,9 @@
 import { checkNumber, DeadtimeError } from "@deadtime/core";
-import { type Dataset, horizonOf } from "./record/dataset.js";
+import { type Shape, SHAPES } from "./kernel/channel.js";
 import { isPositive, type Limits, nameSets, namesFor, timePower } from "./kernel/forms.js";
-import { type Range, type Shape, SHAPES } from "./kernel/model.js";
+import type { Range } from "./kernel/model.js";
 import type { OutputErrorOptions } from "./options.js";
+import { type Dataset, horizonOf } from "./record/dataset.js";
 import { basicShapes } from "./terms/dynamics.js";
 
 /** Per input: the user's bounds by name, the delay's among them, in the user's units. */

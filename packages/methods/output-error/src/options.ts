@@ -7,7 +7,7 @@ import {
   type MethodOptions,
   type TransferFunction,
 } from "@deadtime/core";
-import { type Shape, shapeOf, SHAPES } from "./kernel/model.js";
+import { type Shape, shapeOf, SHAPES } from "./kernel/channel.js";
 import type { Freedom } from "./terms/kind.js";
 
 /** Options of {@link fitOutputError}. None is needed. */

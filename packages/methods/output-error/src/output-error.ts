@@ -8,11 +8,11 @@ import {
   type Signal,
 } from "@deadtime/core";
 import { describe } from "./describe.js";
+import { diagnose } from "./diagnose/warnings.js";
 import { estimate, type Task } from "./estimate.js";
 import { readBounds } from "./limits.js";
 import { type OutputErrorOptions, readSettings } from "./options.js";
 import { checkModelTable } from "./replay.js";
-import { diagnose } from "./diagnose/warnings.js";
 import { dynamicsOf, shapeOfModel } from "./units.js";
 
 /** What {@link fitOutputError} returns. */

@@ -11,7 +11,8 @@ import {
 } from "@deadtime/core";
 import { checkModel, integratorCount, isStable, simulate } from "@deadtime/lti";
 import { fitPercent } from "@deadtime/metrics";
-import { type Dynamics, type Fit, hasRunaway, NO_EFFECT, startsFree, type Term } from "./kernel/model.js";
+import { type Dynamics, NO_EFFECT } from "./kernel/channel.js";
+import { type Fit, hasRunaway, startsFree, type Term } from "./kernel/model.js";
 import { positionOf } from "./kernel/position.js";
 import { predictionOf } from "./kernel/predictor.js";
 import { contributionsOf, offsetOf, residualsOf, settledMotionOf } from "./kernel/render.js";

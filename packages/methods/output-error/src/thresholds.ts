@@ -38,6 +38,8 @@ export const THRESHOLDS = {
   optimism: 1.5,
   /** Two plants give the same loop if they change its return difference by less than this: an Ms of 1.6 stays under 1.7. */
   sameLoop: 0.06,
+  /** By less than this they are not worth listing apart: a line's width in a Bode plot. */
+  distinct: 0.01,
   /** A candidate is plausible if it loses by less than the price of this many optional parameters. Measured. */
   close: 2,
 
@@ -52,7 +54,7 @@ export const THRESHOLDS = {
   /** And this share of their variance counts as unexplained in the free run. Benchmark. */
   disturbedShare: 0.05,
   /** A term that is expected needs this share of an optional one's evidence. Measured, on one motor drive and one heat exchanger. */
-  expectedShare: 0.07,
+  expectedShare: 0.04,
   /** A record has shown a motion if it lasts for this many of its time constants or periods: five leave under 1 %. */
   shownTimes: 5,
   /** An output starts flat if it surely changes by less than this share of its spread before the first move. Measured. */
@@ -92,8 +94,6 @@ export const THRESHOLDS = {
   clearHold: 1.5,
   /** It is listed if its gain's standard error is under this share: two errors then stay within half of the gain. */
   clearGain: 0.25,
-  /** A move needs no wander if its errors are white and this many times smaller than the record's. Among 2,000 short moves chance gave 2.5. */
-  quietWindow: 3,
   /** Moves that differ by this ratio matter: it takes a peak sensitivity of 1.6 to about 2. */
   moveRatio: 1.4,
   /** And they must differ by this many standard errors: 1 in 2,000 for two moves, and more as their number grows. */

@@ -1,18 +1,11 @@
 import { type Channel, DeadtimeError, type Signal, type TransferFunction } from "@deadtime/core";
 import { checkModel, integratorCount, poles as polesOf, toChannel } from "@deadtime/lti";
-import type { Dataset } from "./record/dataset.js";
+import { type Dynamics, sameShape, type Shape, shapeOf, SHAPES, unstableShape } from "./kernel/channel.js";
 import { gainForm, numbered } from "./kernel/forms.js";
-import {
-  type Dynamics,
-  type Range,
-  sameShape,
-  type Shape,
-  shapeOf,
-  SHAPES,
-  unstableShape,
-} from "./kernel/model.js";
+import type { Range } from "./kernel/model.js";
 import { unitOf } from "./limits.js";
 import { MAX_ORDER } from "./options.js";
+import type { Dataset } from "./record/dataset.js";
 
 /** The names of a channel's coefficients, in the order of its covariance. */
 export function coefficientLabels({ poles, zeros, integrators }: Shape): string[] {

@@ -2,7 +2,7 @@ import { frequencyResponse, phaseCrossover, simulate } from "@deadtime/lti";
 import { expect, test } from "vitest";
 import { fitOutputError } from "../src/index.js";
 import { loopDistance } from "../src/kernel/loop-distance.js";
-import { SHAPES } from "../src/kernel/model.js";
+import { SHAPES } from "../src/kernel/channel.js";
 import { THRESHOLDS } from "../src/thresholds.js";
 import { LOOK_ALIKES } from "./look-alikes.js";
 import { lags, scaled, smooth, stepTest } from "./plants.js";

@@ -1,8 +1,9 @@
 import { type Channel, createWarning, type Warning } from "@deadtime/core";
 import { formatNumber, stepResponse } from "@deadtime/lti";
 import { standardDeviation } from "@deadtime/signals";
+import { lagsOf, runsAway, timeScaleOf } from "../kernel/channel.js";
 import { bandwidthOf } from "../kernel/loop-distance.js";
-import { actingInputs, lagsOf, type Range, runsAway, timeScaleOf } from "../kernel/model.js";
+import { actingInputs, type Range } from "../kernel/model.js";
 import { contributionsOf } from "../kernel/render.js";
 import { horizonOf, movesOf } from "../record/dataset.js";
 import { usedRows } from "../record/track.js";

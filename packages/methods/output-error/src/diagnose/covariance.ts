@@ -7,8 +7,9 @@
 import { dot, fromRows, multiply, toRows, transpose } from "@deadtime/linalg";
 import { frequencyResponse } from "@deadtime/lti";
 import { covariance } from "@deadtime/solvers";
+import { type Dynamics, sameShape, shapeOf } from "../kernel/channel.js";
 import { coefficientsOf, gainForm } from "../kernel/forms.js";
-import { type Dynamics, type Fit, sameShape, shapeOf } from "../kernel/model.js";
+import type { Fit } from "../kernel/model.js";
 import { jacobianOf, layoutOf } from "../kernel/render.js";
 import { colourBackwards } from "../noise/arma.js";
 import { unevennessFactor } from "../noise/inflation.js";

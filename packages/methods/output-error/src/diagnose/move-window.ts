@@ -1,5 +1,5 @@
 import { extent } from "@deadtime/signals";
-import { type Dynamics, timeScaleOf } from "../kernel/model.js";
+import { type Dynamics, timeScaleOf } from "../kernel/channel.js";
 import { rescaled } from "../record/series.js";
 import { durationOf, stampOf, type Track, windowOf } from "../record/track.js";
 import type { Search } from "../search/descend.js";

@@ -1,7 +1,8 @@
 import { simulate } from "@deadtime/lti";
 import { extent, sampleTimes } from "@deadtime/signals";
 import { regress } from "@deadtime/solvers";
-import { actingInputs, type Fit, transferFunctionOf } from "../kernel/model.js";
+import { transferFunctionOf } from "../kernel/channel.js";
+import { actingInputs, type Fit } from "../kernel/model.js";
 import { contributionsOf, jacobianOf, residualsOf } from "../kernel/render.js";
 import { fitArma, whiten } from "../noise/arma.js";
 import { chiSquareScore } from "../noise/whiteness.js";

@@ -4,21 +4,16 @@
  * differ, and the ends of the covariance. Only those are kept that bound the rest where a loop would feel it.
  */
 import { formatNumber, frequencyResponse } from "@deadtime/lti";
+import { directionOf, type Dynamics, sameShape, timeScaleOf, transferFunctionOf } from "../kernel/channel.js";
 import { gainForm, stretched } from "../kernel/forms.js";
 import { bandwidthOf, loopDistance } from "../kernel/loop-distance.js";
-import {
-  directionOf,
-  type Dynamics,
-  hasRunaway,
-  sameShape,
-  timeScaleOf,
-  transferFunctionOf,
-} from "../kernel/model.js";
+import type { Model, Term } from "../kernel/model.js";
 import { clockTime, parameterPrice } from "../record/dataset.js";
 import { Candidate } from "../search/candidate.js";
 import { misfitOf, scoreOf } from "../select/score.js";
 import { accountOf } from "../select/select.js";
 import { ordersOf } from "../terms/dynamics.js";
+import { termsOf } from "../terms/kind.js";
 import { THRESHOLDS } from "../thresholds.js";
 import { disagreements } from "./consistency.js";
 import { responseCovariance } from "./covariance.js";
@@ -29,41 +24,31 @@ export interface Plausible {
   basis: string;
 }
 
-/** The candidates that fit about as well as the best, or better: another account, the plain fit, or a richer model. */
+/** What sets another fit apart from the chosen one, in words. */
+function basisOf(fit: Model, chosen: Model, input: number): string {
+  const beyond = (a: Model, b: Model): Term | undefined =>
+    a.terms.find(({ kind }) => termsOf(b, kind).length === 0);
+  const [added, lost, { shape }] = [beyond(fit, chosen), beyond(chosen, fit), fit.channels[input]];
+  if (added || lost) return `the fit ${added ? `with ${added.label}` : `without ${lost?.label}`}`;
+  if (chosen.wander && !fit.wander) return "the fit by plain least squares";
+  return sameShape(shape, chosen.channels[input].shape)
+    ? "another fit of this form"
+    : `the fit with ${ordersOf(shape)}`;
+}
+
+/** The candidates that score about as well as the best: another account, a richer model, or the plain fit. */
 function closeCandidates({ selection, chosen }: Outcome, input: number): Plausible[] {
   const { context, ranked } = selection;
-  const [best] = ranked;
-  const reach = THRESHOLDS.close * parameterPrice(context.dataset) * misfitOf(context, best.candidate);
-  const own = chosen.fit.channels[input];
-  const plain =
-    best.candidate.noise &&
-    !hasRunaway(chosen.fit) &&
-    ranked.find(({ candidate }) => !candidate.noise && accountOf(candidate.fit) === accountOf(chosen.fit));
-  // The plain fit is judged under the noise of the best, and on the same terms.
-  const allowed =
-    plain &&
-    scoreOf(context, new Candidate(plain.candidate.fit, best.candidate.noise, plain.candidate.residuals))
-      .total -
-      best.score.total <
-      reach;
-  const close = ranked.filter(({ score }) => score.total - best.score.total < reach);
-  return [...close, ...(allowed ? [plain] : [])].map((entry) => {
-    const { fit } = entry.candidate;
-    const channel = fit.channels[input];
-    const added = fit.terms.filter(({ kind }) => chosen.fit.terms.every((term) => term.kind !== kind));
-    const lost = chosen.fit.terms.filter(({ kind }) => fit.terms.every((term) => term.kind !== kind));
-    const basis =
-      entry === plain
-        ? "the fit by plain least squares"
-        : added.length > 0
-          ? `the fit with ${added[0].label}`
-          : lost.length > 0
-            ? `the fit without ${lost[0].label}`
-            : sameShape(channel.shape, own.shape)
-              ? "another fit of the same form"
-              : `the fit with ${ordersOf(channel.shape)}`;
-    return { channel, basis };
-  });
+  const [{ candidate: best, score }] = ranked;
+  const limit = score.total + THRESHOLDS.close * parameterPrice(context.dataset) * misfitOf(context, best);
+  const close = ranked.filter((entry) => entry.score.total < limit).map(({ candidate }) => candidate);
+  // The plain fit is judged under the noise of the best.
+  const plain = ranked.find(
+    ({ candidate: { fit } }) => !fit.wander && accountOf(fit) === accountOf(chosen.fit),
+  )?.candidate;
+  if (plain && scoreOf(context, new Candidate(plain.fit, best.noise, plain.residuals)).total < limit)
+    close.push(plain);
+  return close.map(({ fit }) => ({ channel: fit.channels[input], basis: basisOf(fit, chosen.fit, input) }));
 }
 
 /** The moves that differ from the others, each as the model with that move's own gain, lags and delay. */
@@ -81,15 +66,11 @@ function differingMoves({ context: { dataset }, moves, reference }: Outcome, inp
   }));
 }
 
-/** The log gain and the phase lag at a frequency. The delay is left to the caller, so that the phase does not wrap. */
-function responseAt(channel: Dynamics, frequency: number): [gain: number, lag: number] {
-  const { magnitude, phase } = frequencyResponse({ ...transferFunctionOf(channel), delay: 0 }, [frequency]);
-  return [Math.log(magnitude[0]), channel.delay * frequency - phase[0]];
-}
-
 /** The model with its gain and its delay two standard errors off, as the errors are at the crossover. */
 function covarianceEnds(channel: Dynamics, covariance: number[][], crossover: number): Plausible[] {
   const { gain, lag, joint } = responseCovariance(channel, covariance, crossover);
+  // Beyond a factor of e, or a radian, linearised errors mean nothing.
+  const within = (change: number): number => Math.min(1, Math.max(-1, change));
   const ends = [
     ["highest gain", gain, joint, 2 / Math.sqrt(gain)],
     ["lowest gain", gain, joint, -2 / Math.sqrt(gain)],
@@ -99,9 +80,9 @@ function covarianceEnds(channel: Dynamics, covariance: number[][], crossover: nu
     .map(([name, gainPart, lagPart, scale]) => ({
       channel: stretched(
         channel,
-        Math.exp(Math.min(1, Math.max(-1, scale * gainPart))),
+        Math.exp(within(scale * gainPart)),
         1,
-        Math.max(0, channel.delay + (scale * lagPart) / crossover),
+        Math.max(0, channel.delay + within(scale * lagPart) / crossover),
       ),
       basis: `the ${name} within the error bars`,
     }))
@@ -114,37 +95,27 @@ export function plausiblePlants(outcome: Outcome, input: number, covariance: num
   const model = outcome.chosen.fit.channels[input];
   if (model.shape.poles === 0 || !outcome.responds) return [];
   const bandwidth = bandwidthOf(model);
+  const frequencies = [bandwidth, 1 / (model.delay + timeScaleOf(model) + 1 / bandwidth)];
+  const free = {
+    channel: outcome.reference.fit.channels[input],
+    basis: "the fit with no form or limit given",
+  };
   const all = [
-    ...(outcome.winner === outcome.reference
-      ? []
-      : [{ channel: outcome.reference.fit.channels[input], basis: "the fit with no form or limit given" }]),
-    ...closeCandidates(outcome, input),
+    ...(outcome.winner === outcome.reference ? [] : [free]),
     ...differingMoves(outcome, input),
     ...covarianceEnds(model, covariance, 2 * bandwidth),
-  ]
-    .filter(
-      ({ channel }) =>
-        channel.shape.poles > 0 &&
-        channel.shape.unstable === model.shape.unstable &&
-        directionOf(channel) === directionOf(model),
-    )
-    .map((each) => {
-      const [[gain, lag], [lowGain]] = [
-        bandwidth,
-        1 / (model.delay + timeScaleOf(model) + 1 / bandwidth),
-      ].map((w) => responseAt(each.channel, w));
-      const distance = loopDistance(dataset, model, each.channel);
-      return { ...each, distance, marks: [distance, gain + lag, gain, lag, lowGain, -gain] };
-    })
-    .filter(({ marks }) => marks.every(Number.isFinite));
-  const bounding =
-    all.length === 0
-      ? []
-      : all[0].marks.map((_, i) => all.reduce((a, b) => (b.marks[i] > a.marks[i] ? b : a)));
-  // One that is next to a plant already kept adds nothing.
-  return bounding.filter(({ channel }, i) =>
-    bounding
-      .slice(0, i)
-      .every((other) => loopDistance(dataset, other.channel, channel) > THRESHOLDS.sameLoop / 6),
-  );
+    ...closeCandidates(outcome, input),
+  ].flatMap(({ channel, basis }) => {
+    if (channel.shape.unstable !== model.shape.unstable || directionOf(channel) !== directionOf(model))
+      return [];
+    const { magnitude, phase } = frequencyResponse(transferFunctionOf(channel), frequencies);
+    const [gain, slowGain, lag] = [Math.log(magnitude[0]), Math.log(magnitude[1]), -phase[0]];
+    // A loop fears the plant that is furthest off, and the extremes of gain and phase lag at its bandwidth and below.
+    const marks = [loopDistance(dataset, model, channel), gain + lag, gain, lag, slowGain, -gain];
+    return marks.every(Number.isFinite) ? { channel, basis, marks } : [];
+  });
+  const bounding = all[0]?.marks.map((_, i) => all.reduce((a, b) => (b.marks[i] > a.marks[i] ? b : a))) ?? [];
+  const isNew = ({ channel }: Plausible, i: number): boolean =>
+    bounding.slice(0, i).every((kept) => loopDistance(dataset, kept.channel, channel) > THRESHOLDS.distinct);
+  return bounding.filter(isNew);
 }

@@ -15,8 +15,8 @@ import { reweigh } from "../terms/wander.js";
 import { THRESHOLDS } from "../thresholds.js";
 
 /**
- * The criterion's test of a model against no response at all: against noise and wander alone, and against
- * those with the model's other terms. Errors that gather after the moves speak for a response, so only
+ * By how much a model beats no response at all: noise and wander alone, and those with the
+ * model's other terms. Errors that gather after the moves speak for a response, so only
  * their correlation is allowed for.
  */
 export function responseMargin({ context, ranked }: Selection, shown: Candidate): number {
@@ -24,13 +24,9 @@ export function responseMargin({ context, ranked }: Selection, shown: Candidate)
   if (margin > THRESHOLDS.responseMargin || shown.complete) return margin;
   // No response at all is judged under its likeliest wander, so the model must have its own too. And where
   // misfit hides the response, a richer candidate may show it.
-  const richest = ranked
-    .map(({ candidate }) => candidate)
-    .reduce((a, b) => (b.deviance < a.deviance ? b : a), shown);
-  const others = [...new Set([shown, richest])].map((each) =>
-    reweigh({ ...context, allowance: undefined }, each),
-  );
-  return Math.max(margin, ...others.map((each) => marginOf(context, each)));
+  const [richest] = ranked.map(({ candidate }) => candidate).sort((a, b) => a.deviance - b.deviance);
+  const plain = { ...context, allowance: undefined };
+  return Math.max(margin, ...[shown, richest].map((each) => marginOf(context, reweigh(plain, each))));
 }
 
 function marginOf(context: Context, chosen: Candidate): number {
@@ -60,11 +56,8 @@ function marginOf(context: Context, chosen: Candidate): number {
 }
 
 /** A gain in deviance over a model that leaves `residuals`, divided by how much the errors' correlation inflates it. */
-function evidenceFor(
-  { errors, arma, fit, noise, exact }: Candidate,
-  residuals: Float64Array[],
-  gain: number,
-): number {
+function evidenceFor(better: Candidate, residuals: Float64Array[], gain: number): number {
+  const { errors, arma, fit, noise, exact } = better;
   if (exact) return gain;
   const others = innovationsOf(fit.level, residuals, noise).values;
   const inflation = Math.max(1, correlationFactor(plusMultiple(others, -1, errors), errors, arma));

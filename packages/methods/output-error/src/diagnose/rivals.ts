@@ -1,9 +1,10 @@
 import { autocorrelation } from "@deadtime/signals";
-import { type Fit, sameShape, startsFree, timeScaleOf } from "../kernel/model.js";
+import { sameShape, timeScaleOf } from "../kernel/channel.js";
+import { type Fit, startsFree } from "../kernel/model.js";
 import { contributionsOf } from "../kernel/render.js";
 import { parameterPrice } from "../record/dataset.js";
 import { Candidate } from "../search/candidate.js";
-import { descend, withChannel } from "../search/descend.js";
+import { approach, descend, withChannel } from "../search/descend.js";
 import { accountOf } from "../select/select.js";
 import { THRESHOLDS } from "../thresholds.js";
 import type { Outcome } from "./outcome.js";
@@ -20,31 +21,24 @@ export function rivalMinima(outcome: Outcome, input: number, stdError: number): 
   if (outcome.rounded) return [];
   const { context, entries } = outcome.selection;
   const { dataset } = context;
-  const chosen = new Candidate(
-    descend(context, dataset.base, outcome.chosen.fit, dataset === outcome.context.dataset ? 0 : 5),
-  );
+  const { fit: own } = outcome.chosen;
+  const chosen = new Candidate(own.level === dataset.base ? own : approach(context, dataset.base, own));
   const { shape, delay } = chosen.fit.channels[input];
   const delays = [delay];
   const isNew = ({ channels, level }: Fit): boolean =>
     delays.every(
       (known) => Math.abs(channels[input].delay - known) > Math.max(APART * stdError, 1.5 * level[0].step),
     );
-  const minima = entries
-    .filter(
-      (entry) =>
-        entry.input === input &&
-        accountOf(entry.minima[0]) === accountOf(chosen.fit) &&
-        !entry.minima[0].wander === !chosen.fit.wander,
-    )
-    .flatMap((entry) => entry.minima);
+  const isAlike = (fit: Fit): boolean =>
+    sameShape(fit.channels[input].shape, shape) &&
+    accountOf(fit) === accountOf(own) &&
+    !fit.wander === !own.wander;
+  const limit = chosen.deviance + parameterPrice(dataset) * chosen.inflation;
+  const minima = entries.flatMap((entry) => (entry.input === input ? entry.minima.filter(isAlike) : []));
   return minima.flatMap((minimum) => {
-    if (!sameShape(minimum.channels[input].shape, shape) || !isNew(minimum)) return [];
+    if (!isNew(minimum)) return [];
     const fit = descend(context, dataset.base, withChannel(chosen.fit, input, minimum.channels[input]));
-    if (
-      !isNew(fit) ||
-      !(new Candidate(fit).deviance - chosen.deviance < parameterPrice(dataset) * chosen.inflation)
-    )
-      return [];
+    if (!isNew(fit) || !(new Candidate(fit).deviance < limit)) return [];
     delays.push(fit.channels[input].delay);
     return [fit];
   });

@@ -4,7 +4,8 @@
  * maximum strays, and its curvature says nothing of how far (Ibragimov and Has'minskii, 1981). Weighting over
  * a few standard errors of the delay makes the cost smooth again, and the sandwich pays for the mismatch.
  */
-import { actingInputs, timeScaleOf } from "../kernel/model.js";
+import { timeScaleOf } from "../kernel/channel.js";
+import { actingInputs } from "../kernel/model.js";
 import { steadyFilter } from "../noise/whitener.js";
 import { Candidate } from "../search/candidate.js";
 import { descend, type Search } from "../search/descend.js";

@@ -6,7 +6,7 @@ import type { Range } from "../kernel/model.js";
 import { isBusy } from "../record/dataset.js";
 import { usedRows } from "../record/track.js";
 import { freeRunOf } from "../search/descend.js";
-import { isNoiseDriven, type Loop } from "../search/loop.js";
+import { isNoiseDriven, type Loop } from "../search/feedback.js";
 import { THRESHOLDS } from "../thresholds.js";
 import { channelWarnings } from "./channel-warnings.js";
 import { asCommanded, type Disagreement, disagreements, isConfirmed } from "./consistency.js";

@@ -1,12 +1,12 @@
 import { type Wander, Whitener } from "../noise/whitener.js";
 import { CHUNK } from "../record/buffers.js";
+import { zeros } from "../record/series.js";
 import { durationOf, stampOf, type Track } from "../record/track.js";
 import { BoundedDrive } from "./bounded-drive.js";
+import type { Dynamics, Shape } from "./channel.js";
 import { Drive } from "./drive.js";
-import { zeros } from "../record/series.js";
 import { Flow } from "./flow.js";
 import { addGram, padded } from "./gram.js";
-import type { Dynamics, Shape } from "./model.js";
 
 /** A signal through one channel's denominator: the channel's own input, or a unit step for a term. */
 export interface Source {

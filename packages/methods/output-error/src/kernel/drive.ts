@@ -1,5 +1,5 @@
-import type { Track } from "../record/track.js";
 import { zeros } from "../record/series.js";
+import type { Track } from "../record/track.js";
 import type { Flow } from "./flow.js";
 
 /** States this small are zeroed between chunks, before they decay into slow denormal numbers. */

@@ -1,5 +1,6 @@
 import { multiplyPolynomials } from "@deadtime/linalg";
-import { type Dynamics, type Form, lagsOf, type Range, type Shape, type Slot } from "./model.js";
+import { type Dynamics, lagsOf, type Shape } from "./channel.js";
+import type { Form, Range, Slot } from "./model.js";
 import { deflate, unstablePoleOf } from "./unstable.js";
 
 /** What a channel's parameters may be, in the dataset's units. */

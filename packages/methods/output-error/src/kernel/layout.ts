@@ -1,7 +1,8 @@
+import { zeros } from "../record/series.js";
 import type { Level, Track } from "../record/track.js";
 import { addW, addX, Basis, type Source } from "./basis.js";
-import { zeros } from "../record/series.js";
-import { advanceOf, type Dynamics, type Form, type Model, poleSource, type Slot } from "./model.js";
+import type { Dynamics } from "./channel.js";
+import { advanceOf, type Form, type Model, poleSource, type Slot } from "./model.js";
 import { actuatorsOf, Position } from "./position.js";
 import { deflate, unstablePoleOf, valueAt } from "./unstable.js";
 

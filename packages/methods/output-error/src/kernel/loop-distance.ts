@@ -5,7 +5,7 @@
  */
 import { frequencyResponse, phaseCrossover } from "@deadtime/lti";
 import type { Dataset } from "../record/dataset.js";
-import { type Dynamics, runsAway, transferFunctionOf } from "./model.js";
+import { type Dynamics, runsAway, transferFunctionOf } from "./channel.js";
 
 /** Frequencies per decade: enough to meet a resonance with a damping of 0.03. */
 const DENSITY = 40;

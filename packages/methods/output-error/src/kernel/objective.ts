@@ -1,8 +1,8 @@
 import { choleskyInPlace, choleskySolveInPlace } from "@deadtime/linalg";
 import type { FusedProblem } from "@deadtime/solvers";
 import { zeros } from "../record/series.js";
+import { type Dynamics, lagsOf } from "./channel.js";
 import type { Layout, Part } from "./layout.js";
-import { type Dynamics, lagsOf } from "./model.js";
 
 /** Relative ridges on the linear problem. A free start has columns that repeat others by construction. */
 const RIDGE = 1e-13;

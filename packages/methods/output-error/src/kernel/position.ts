@@ -1,7 +1,6 @@
-import type { Actuator } from "@deadtime/core";
 import { actuatorPosition } from "@deadtime/lti";
 import { atRows, commandsIn } from "../record/commands.js";
-import type { CommandSeries, Track } from "../record/track.js";
+import type { Track } from "../record/track.js";
 import type { Model, Term } from "./model.js";
 
 /** The step of the one-sided difference for a parameter that has no secant. */
@@ -14,35 +13,18 @@ export function actuatorsOf({ terms }: Pick<Model, "terms">, input: number): Ter
     .sort((a, b) => Number(a.kind === "curve") - Number(b.kind === "curve"));
 }
 
-/** The commands that one track's actuator is run on. */
-class Stroke {
-  private readonly commands: CommandSeries;
+/** Writes the position of one track's actuator at each row, for given values of its terms' parameters. */
+type Stroke = (values: number[][], out: Float64Array) => Float64Array;
 
-  constructor(
-    private readonly track: Track,
-    private readonly input: number,
-    private readonly terms: Term[],
-  ) {
-    // Only a rate limit goes on moving while the command is held.
-    this.commands = commandsIn(
-      track,
-      input,
-      terms.every(({ kind }) => kind !== "rate-limit"),
-    );
-  }
-
-  /** Writes the position at each row, for given values of the terms' parameters. */
-  positionAt(values: number[][], out: Float64Array): Float64Array {
-    const { track, input, terms, commands } = this;
-    const parts: Actuator[] = [];
-    terms.forEach(({ actuator }, t) => actuator && parts.push(actuator(values[t], track.record)));
-    actuatorPosition(parts, commands.values, {
-      time: commands.time,
-      initialInput: track.levels[input],
-      out: commands.work,
-    });
+function strokeOf(track: Track, input: number, terms: Term[]): Stroke {
+  // Only a rate limit goes on moving while the command is held.
+  const commands = commandsIn(track, input, !terms.some(({ kind }) => kind === "rate-limit"));
+  const options = { time: commands.time, initialInput: track.levels[input], out: commands.work };
+  return (values, out) => {
+    const parts = terms.flatMap(({ actuator }, t) => actuator?.(values[t], track.record) ?? []);
+    actuatorPosition(parts, commands.values, options);
     return atRows(commands, track, out);
-  }
+  };
 }
 
 /** What drives a channel's linear part: its input, or the position of its actuator. */
@@ -50,7 +32,7 @@ export function positionOf(model: Model, track: Track, input: number): Float64Ar
   const terms = actuatorsOf(model, input);
   if (terms.length === 0) return track.inputs[input];
   const values = terms.map(({ parameters }) => parameters.map(({ value }) => value));
-  return new Stroke(track, input, terms).positionAt(values, new Float64Array(track.rows));
+  return strokeOf(track, input, terms)(values, new Float64Array(track.rows));
 }
 
 /**
@@ -74,7 +56,7 @@ export class Position {
     private readonly starts: number[],
     withSlopes: boolean,
   ) {
-    this.stroke = new Stroke(track, input, terms);
+    this.stroke = strokeOf(track, input, terms);
     this.values = new Float64Array(track.rows);
     this.slopes = terms.flatMap(({ parameters }, t) =>
       parameters.flatMap(({ range, secant = 0 }, i) =>
@@ -93,11 +75,11 @@ export class Position {
     if (same && this.computed) return;
     this.computed = true;
     parameters.forEach((own, t) => own.forEach((_, i) => (own[i] = theta[starts[t] + i])));
-    stroke.positionAt(parameters, this.values);
+    stroke(parameters, this.values);
     for (const { term, place, step, values } of this.slopes) {
       const moved = (change: number, out: Float64Array): Float64Array => {
         parameters[term][place - starts[term]] = theta[place] + change;
-        stroke.positionAt(parameters, out);
+        stroke(parameters, out);
         parameters[term][place - starts[term]] = theta[place];
         return out;
       };

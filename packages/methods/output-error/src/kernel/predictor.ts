@@ -3,7 +3,8 @@ import { multiplyPolynomials } from "@deadtime/linalg";
 import { steadyFilter, type Wander } from "../noise/whitener.js";
 import { plusMultiple } from "../record/series.js";
 import { stampOf, type Track } from "../record/track.js";
-import type { Dynamics, Fit } from "./model.js";
+import type { Dynamics } from "./channel.js";
+import type { Fit } from "./model.js";
 import { deflate, unstablePoleOf } from "./unstable.js";
 
 /** A double integrator's predictor follows the record over this many delays, well below any loop's bandwidth. */

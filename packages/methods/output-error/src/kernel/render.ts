@@ -1,5 +1,5 @@
-import type { Level } from "../record/track.js";
 import { zeros } from "../record/series.js";
+import type { Level } from "../record/track.js";
 import { Layout, type Part } from "./layout.js";
 import type { Fit } from "./model.js";
 

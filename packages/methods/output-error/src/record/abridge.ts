@@ -3,9 +3,9 @@
  * So the terms of a long record are chosen on an abridged one, and only the chosen model is fitted to every row.
  */
 import { blockTrack, blockValues } from "./blocks.js";
-import { activityOf, type Dataset, isBusy } from "./dataset.js";
-import { createPyramid, headOf } from "./pyramid.js";
-import { rowsOf, usedSignal } from "./track.js";
+import { type Activity, activityOf, type Dataset, isBusy } from "./dataset.js";
+import { createPyramid } from "./pyramid.js";
+import { rowsOf, type Track, usedSignal, windowOf } from "./track.js";
 
 /** About how many rows are kept: more of a busy input's, since a loop's action shows in the rows. Up to twice as many stay whole. */
 const ROWS = { calm: 2000, busy: 6000 };
@@ -28,11 +28,20 @@ export function abridge(dataset: Dataset): Dataset {
     const blocks = blockTrack(track, width);
     return { ...blocks, fine: undefined, weight: 1, counts: blocks.counts?.map(Math.sign) };
   });
-  const base = headOf(means, dataset, 2 * ROWS.busy);
+  const base = means.map((track, i) => headOf(track, dataset.activity[i]));
   if (base.every((track, i) => track === dataset.base[i])) return dataset;
   const activity = base.map((track) => track.inputs.map((u) => activityOf(track, u)));
   const setpoints = dataset.setpoints?.map((values, i) => blockValues(dataset.base[i], values, base[i]));
   return { ...dataset, base, activity, setpoints, samples: usedSignal(base).length };
+}
+
+/** Quick dynamics in a long record need narrow blocks, but then its beginning is enough, if that has a dozen moves. */
+function headOf(track: Track, activity: Activity[]): Track {
+  const lastStart = Math.max(0, ...activity.map(({ firstMove }) => firstMove).filter(Number.isFinite));
+  const rows = Math.ceil(lastStart / track.step) + ROWS.busy;
+  const serves =
+    2 * rows < track.rows && activity.every(({ moves }) => moves.length * rows >= 12 * track.rows);
+  return serves ? windowOf(track, 0, rows) : track;
 }
 
 /** Whether an input often turns back, as one that passes on a sensor's noise does, and a ramp does not. */

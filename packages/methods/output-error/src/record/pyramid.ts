@@ -1,7 +1,7 @@
 import { dot } from "@deadtime/linalg";
 import { blockTrack } from "./blocks.js";
 import type { Dataset } from "./dataset.js";
-import { durationOf, type Level, rowsOf, type Track, usedSignal, windowOf } from "./track.js";
+import { durationOf, type Level, rowsOf, type Track, usedSignal } from "./track.js";
 
 /** The records at rising resolution. Nearly all of the search is done on the first level. */
 export interface Pyramid {
@@ -22,10 +22,6 @@ const MAX_LOSS = 0.04;
 
 /** Each level has about this many times the rows of the one before. */
 const RATIO = 6;
-
-/** A long record's head has this many blocks, and serves if it can be expected to hold this many moves. */
-const HEAD_ROWS = 4096;
-const HEAD_MOVES = 12;
 
 /** Picks the widest blocks, up to `maxWidth`, that still show the response. */
 export function createPyramid(dataset: Dataset, maxWidth: number = Infinity): Pyramid {
@@ -48,28 +44,11 @@ export function createPyramid(dataset: Dataset, maxWidth: number = Infinity): Py
       continue;
     }
     const least = (base.some((track) => track.time) ? 4 : 2) * narrowest;
-    const head = headOf(scan, dataset, HEAD_ROWS);
     const levels = width >= least || base.some((track) => track.time) ? [scan] : [];
-    if (head !== scan) levels.unshift(head);
     for (let next = width / RATIO; next >= Math.max(3, least); next /= RATIO)
       levels.push(blocks(Math.round(next)));
-    return { scan: head, levels: [...levels, base], width, lost };
+    return { scan, levels: [...levels, base], width, lost };
   }
-}
-
-/** Fast dynamics in a long record need narrow blocks, but then its beginning is enough to search on. */
-export function headOf(level: Level, { activity }: Dataset, length: number): Level {
-  const cut = level.map((track, i): Track => {
-    const lastStart = Math.max(0, ...activity[i].map(({ firstMove }) => firstMove).filter(Number.isFinite));
-    const rows = Math.ceil(lastStart / track.step) + length;
-    if (
-      2 * rows > track.rows ||
-      activity[i].some(({ moves }) => moves.length * rows < HEAD_MOVES * track.rows)
-    )
-      return track;
-    return windowOf(track, 0, rows);
-  });
-  return cut.some((track, i) => track !== level[i]) ? cut : level;
 }
 
 /** Second differences of white noise have six times its variance. */

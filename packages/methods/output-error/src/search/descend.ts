@@ -1,4 +1,5 @@
 import { levenbergMarquardt } from "@deadtime/solvers";
+import type { Dynamics } from "../kernel/channel.js";
 import {
   frozenForm,
   type Limits,
@@ -8,7 +9,7 @@ import {
   sharedForm,
 } from "../kernel/forms.js";
 import { Layout } from "../kernel/layout.js";
-import { type Dynamics, type Fit, type Form, type Model, poleSource, type Range } from "../kernel/model.js";
+import { type Fit, type Form, hasRunaway, type Model, poleSource, type Range } from "../kernel/model.js";
 import { Objective } from "../kernel/objective.js";
 import { observerOf } from "../kernel/predictor.js";
 import { type Dataset, horizonOf } from "../record/dataset.js";
@@ -39,7 +40,7 @@ const SLOWEST = 1000;
 /** The fastest pole has this many time constants per row: few on blocks, so that it can still move later. */
 const FASTEST = { coarse: 4, base: 20 };
 
-export function ratesOf({ dataset }: Search, level: Level): Rates {
+function ratesOf({ dataset }: Search, level: Level): Rates {
   const step = stepOf(level);
   return [1 / (SLOWEST * dataset.duration), (level === dataset.base ? FASTEST.base : FASTEST.coarse) / step];
 }
@@ -107,6 +108,8 @@ export function minimise(
   forms: Form[],
   maxIterations: number,
 ): Fit {
+  // A plant that runs away has long, flat valleys, in which each step gains little.
+  const onRows = Math.min(PRECISION.coarse, PRECISION.base * (hasRunaway(model) ? 1 : roughness));
   const { wander } = model;
   const layout = new Layout(level, forms, model, maxIterations > 0);
   const objective = new Objective(layout);
@@ -120,10 +123,7 @@ export function minimise(
           upper: slots.map(({ range }) => range[1]),
           maxStep: slots.map(({ maxStep }) => maxStep),
           maxIterations,
-          tolerance:
-            (level === dataset.base
-              ? Math.min(PRECISION.coarse, roughness * PRECISION.base)
-              : PRECISION.coarse) / rowsOf(level),
+          tolerance: (level === dataset.base ? onRows : PRECISION.coarse) / rowsOf(level),
           absoluteTolerance: wander ? ROUNDING : ROUNDING * dataset.samples,
           initialDamping: 1e-5,
         });

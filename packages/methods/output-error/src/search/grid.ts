@@ -1,4 +1,4 @@
-import type { Shape } from "../kernel/model.js";
+import type { Shape } from "../kernel/channel.js";
 
 /** Dampings, each with the ratio between neighbouring frequencies that its resonance allows. */
 const PAIRS = [

@@ -1,4 +1,5 @@
-import { type Fit, type Model, type Shape } from "../kernel/model.js";
+import type { Shape } from "../kernel/channel.js";
+import type { Fit, Model } from "../kernel/model.js";
 import { byCost, type Search } from "./descend.js";
 import { coarseMinima } from "./minima.js";
 import { Seeder } from "./seeds.js";

@@ -1,4 +1,5 @@
-import { type Fit, timeScaleOf } from "../kernel/model.js";
+import { timeScaleOf } from "../kernel/channel.js";
+import type { Fit } from "../kernel/model.js";
 import { movesOf } from "../record/dataset.js";
 import { rowsOf, stepOf } from "../record/track.js";
 import { approach, byCost, delayRange, limited, type Search, settle, withChannel } from "./descend.js";

@@ -1,13 +1,5 @@
-import {
-  type Dynamics,
-  type Fit,
-  type Model,
-  sameShape,
-  type Shape,
-  shapeOf,
-  startsFree,
-  timeScaleOf,
-} from "../kernel/model.js";
+import { type Dynamics, sameShape, type Shape, shapeOf, timeScaleOf } from "../kernel/channel.js";
+import { type Fit, type Model, startsFree } from "../kernel/model.js";
 import { type Level, rowsOf, stepOf } from "../record/track.js";
 import { approach, byCost, descend, limited, type Search, settle, withChannel } from "./descend.js";
 import { bestInterval, isKinked } from "./intervals.js";

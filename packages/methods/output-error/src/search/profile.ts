@@ -1,5 +1,5 @@
-import { rowsOf } from "../record/track.js";
-import { type Fit, timeScaleOf } from "../kernel/model.js";
+import { timeScaleOf } from "../kernel/channel.js";
+import type { Fit } from "../kernel/model.js";
 import { delayRange, descend, limited, type Search, withChannel } from "./descend.js";
 
 const EVEN_POINTS = 24;
@@ -60,8 +60,7 @@ export function delayProfile(
   });
   const lowest = Math.min(...costs);
   // Block means leave out the noise within the blocks, which the fit's own cost has.
-  const covered = (rowsOf(level) * level[0].step) / (rowsOf(fit.level) * fit.level[0].step);
-  const total = Math.max(Math.min(1, covered) * fit.cost, 1e-12 * search.dataset.samples);
+  const total = Math.max(fit.cost, 1e-12 * search.dataset.samples);
   const kept = delays.flatMap((_, i) => (Number.isFinite(costs[i]) ? [i] : []));
   return { delays: kept.map((i) => delays[i]), costs: kept.map((i) => 1 + (costs[i] - lowest) / total) };
 }

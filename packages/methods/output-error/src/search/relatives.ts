@@ -1,5 +1,5 @@
 import { multiplyPolynomials } from "@deadtime/linalg";
-import { type Dynamics, sameShape, type Shape, timeScaleOf } from "../kernel/model.js";
+import { type Dynamics, sameShape, type Shape, timeScaleOf } from "../kernel/channel.js";
 
 function withLag({ a }: Dynamics, shape: Shape, lag: number, delay: number): Dynamics {
   return { shape, a: multiplyPolynomials([...a, 1], [1 / lag, 1]).slice(0, -1), b: [], delay };

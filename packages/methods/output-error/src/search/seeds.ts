@@ -1,5 +1,6 @@
 import { filter } from "@deadtime/signals";
-import { advanceOf, type Dynamics, type Model, type Shape } from "../kernel/model.js";
+import type { Dynamics, Shape } from "../kernel/channel.js";
+import { advanceOf, type Model } from "../kernel/model.js";
 import { positionOf } from "../kernel/position.js";
 import { contributionsOf } from "../kernel/render.js";
 import { steadyFilter, type Wander } from "../noise/whitener.js";

@@ -1,18 +1,21 @@
 /** The steps of one selection, in the order that `select.ts` explains. */
-import { advanceOf, type Dynamics, type Model, NO_EFFECT, settlesWithin, shapeOf } from "../kernel/model.js";
+import { type Dynamics, NO_EFFECT, settlesWithin, shapeOf } from "../kernel/channel.js";
+import { advanceOf, type Model } from "../kernel/model.js";
 import { fitOf, horizonOf, isBusy, movesOf } from "../record/dataset.js";
 import { createPyramid } from "../record/pyramid.js";
 import { stepOf } from "../record/track.js";
 import { Candidate } from "../search/candidate.js";
 import { descend } from "../search/descend.js";
+import { loopOf } from "../search/feedback.js";
 import { firstModel } from "../search/inputs.js";
-import { loopOf } from "../search/loop.js";
 import { dropping } from "../terms/dropping.js";
 import { basicDynamics, otherOrders, proposeShapes, scannedShapes } from "../terms/dynamics.js";
 import { KINDS } from "../terms/index.js";
 import { initialStateTerm } from "../terms/initial-state.js";
 import type { Context, Proposal } from "../terms/kind.js";
+import { prompt } from "../terms/prompt.js";
 import { resonance } from "../terms/resonance.js";
+import { runawayOrders } from "../terms/runaway.js";
 import { sameRow } from "../terms/same-row.js";
 import { reweigh } from "../terms/wander.js";
 import { THRESHOLDS } from "../thresholds.js";
@@ -45,15 +48,9 @@ export function chooseShapes(
   related: Dynamics[] = [],
 ): Selection {
   const selection = new Selection(context, firstProposal(context, model, seeds, related));
-  selection.run(
-    model.channels.map((_, input) =>
-      basicDynamics(
-        input,
-        [seeds ?? [], related].flatMap((each) => each[input] ?? []),
-      ),
-    ),
-    [],
-  );
+  const known = (input: number): Dynamics[] => [seeds ?? [], related].flatMap((each) => each[input] ?? []);
+  const shapes = model.channels.map((_, input) => basicDynamics(input, known(input)));
+  selection.run(shapes, []);
   return selection;
 }
 
@@ -85,13 +82,22 @@ function firstProposal(
 export function chooseAccount(selection: Selection): Candidate {
   const { dataset, freedom, limits = [] } = selection.context;
   const [simplest] = selection.entries as Finished[];
-  const shapes = [...selection.asked.keys(), ...limits.map((_, input) => otherOrders(input)), resonance];
+  const shapes = [
+    ...selection.asked.keys(),
+    ...limits.map((_, input) => otherOrders(input)),
+    prompt,
+    resonance,
+    runawayOrders,
+  ];
   selection.run([], [sameRow]);
   const first = selection.best;
+  selection.rescore(withTraits(selection.context, first, first));
   // A response in the input's own row passes for feedback until it has been fitted well.
-  if (advanceOf(first.fit) > 0 && isBusy(dataset, 0)) selection.run(shapes, []);
-  const context = withTraits(selection.context, first, selection.best);
-  selection.rescore(context);
+  if (advanceOf(first.fit) > 0 && selection.context.closedLoop) {
+    selection.run(shapes, []);
+    selection.rescore(withTraits(selection.context, first, selection.best));
+  }
+  const { context } = selection;
 
   selection.run(shapes, [...KINDS.filter(({ plain }) => plain || !freedom.wander), dropping]);
   const { ranked, uneventful = ranked[0] } = selection;
@@ -118,7 +124,7 @@ function withTraits(context: Context, first: Candidate, best: Candidate): Contex
   const { dataset } = context;
   const loops = dataset.inputNames.map((_, input) => loopOf(dataset, best, input));
   const closedLoop = loops.some(({ closed, input }) => closed && isBusy(dataset, input));
-  const weighted = reweigh({ ...context, closedLoop }, first);
+  const weighted = reweigh({ ...context, closedLoop, allowance: undefined }, first);
   const sums = weighted.fit.channels.some(
     (channel, input) =>
       isBusy(dataset, input) &&

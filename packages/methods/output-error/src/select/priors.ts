@@ -1,14 +1,8 @@
 /** What an engineer takes for granted about a plant: the models that are not believed, and those that need more evidence. */
 import { type Complex, polynomialRoots } from "@deadtime/linalg";
+import { type Dynamics, timeScaleOf, transferFunctionOf } from "../kernel/channel.js";
 import { gainForm } from "../kernel/forms.js";
-import {
-  type Dynamics,
-  type Model,
-  sizeOf,
-  type Term,
-  timeScaleOf,
-  transferFunctionOf,
-} from "../kernel/model.js";
+import { type Model, sizeOf, type Term } from "../kernel/model.js";
 import { unstablePoleOf } from "../kernel/unstable.js";
 import { horizonOf } from "../record/dataset.js";
 import type { Context } from "../terms/kind.js";

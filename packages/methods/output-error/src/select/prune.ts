@@ -1,5 +1,6 @@
 /** The pruning, which is for speed alone. An infinite `optimism` in the thresholds switches it off. */
-import { type Dynamics, type Fit, hasRunaway, type Model, timeScaleOf } from "../kernel/model.js";
+import { type Dynamics, timeScaleOf } from "../kernel/channel.js";
+import { type Fit, hasRunaway, type Model } from "../kernel/model.js";
 import { type Level, rowsOf, stepOf } from "../record/track.js";
 import type { Candidate } from "../search/candidate.js";
 import { approach, descend } from "../search/descend.js";
@@ -46,18 +47,13 @@ export function forecaster(context: Context, parent: Candidate, score: Score): (
     const before = references.get(level)?.before ?? freeRun(reference);
     references.set(level, { reference, before });
 
-    // Block means keep the differences between two fits' costs. The first level may be only the record's head.
-    const covered = Math.min(
-      1,
-      (rowsOf(level) * stepOf(level)) / (rowsOf(dataset.base) * stepOf(dataset.base)),
-    );
-    const cost = Math.max(floor, parent.fit.cost, reference.cost / covered);
-    const gain =
-      dataset.samples * Math.log(cost / Math.max(floor, cost + (fit.cost - reference.cost) / covered));
+    // Block means keep the differences between two fits' costs.
+    const cost = Math.max(floor, parent.fit.cost, reference.cost);
+    const gain = dataset.samples * Math.log(cost / Math.max(floor, cost + fit.cost - reference.cost));
     if (formOf(fit) === formOf(reference) && Math.abs(gain) < 1) return { score, least: Infinity };
 
     const after = Math.min(before, freeRun(fit));
-    const [now, then] = [after, before].map((left) => freeRunCost(context, left / covered / dataset.samples));
+    const [now, then] = [after, before].map((left) => freeRunCost(context, left / dataset.samples));
     const price = priceOf(
       context,
       { ...fit, wander: parent.noise },

@@ -3,7 +3,8 @@
  * as it rests. Least squares then takes a second lag for delay, or follows the errors with a term. So the chosen
  * model is compared with its neighbours once more, by the likelihood of the rounded readings.
  */
-import { actingInputs, type Model, parameterCount } from "../kernel/model.js";
+import { parameterCount } from "../kernel/channel.js";
+import { actingInputs, type Model } from "../kernel/model.js";
 import type { Dataset } from "../record/dataset.js";
 import { Candidate } from "../search/candidate.js";
 import { descend, withChannel } from "../search/descend.js";
@@ -49,33 +50,21 @@ export function conclude(whole: Dataset, selection: Selection, shown: Candidate)
   const own = context.freedom.wander && isWithinRounding(whole, current) && fitRounded(context, current.fit);
   if (!own) return { ...extended, rounded: undefined };
   const price = ({ fit }: Rounded): number => priceOf(context, fit, 1);
+  const score = (each: Rounded): number => each.deviance + price(each);
   let best = own;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const [better] = neighbours(context, best.fit)
-      .flatMap(({ label, model }) => {
-        const rival = fitRounded(context, descend(context, context.levels[0], model));
-        return rival
-          ? { ...rival, label, statistic: best.deviance - rival.deviance, limit: price(rival) - price(best) }
-          : [];
-      })
-      .sort((a, b) => a.limit - a.statistic - (b.limit - b.statistic));
-    if (!(better?.statistic > better?.limit)) break;
-    selection.tell(
-      better.label,
-      better.statistic,
-      better.limit,
-      "the best by the likelihood of the sensor's steps",
-    );
+    const rivals = neighbours(context, best.fit).flatMap(({ label, model }) => {
+      const rival = fitRounded(context, descend(context, context.levels[0], model));
+      return rival && score(rival) < score(best) ? { ...rival, label } : [];
+    });
+    const [better] = rivals.sort((a, b) => score(a) - score(b));
+    if (!better) break;
+    const reason = "the best by the likelihood of the sensor's steps";
+    selection.tell(better.label, best.deviance - better.deviance, price(better) - price(best), reason);
     best = better;
   }
-  const rounded = reweigh(
-    onLevel({ ...context, allowance: undefined }, best.fit.level),
-    new Candidate(best.fit),
-  );
-  if (best === own) return { ...extended, rounded };
-  return {
-    context,
-    current: reweigh(context, new Candidate(descend(context, whole.base, best.fit))),
-    rounded,
-  };
+  const working = onLevel({ ...context, allowance: undefined }, best.fit.level);
+  const rounded = reweigh(working, new Candidate(best.fit));
+  const refitted = (): Candidate => reweigh(context, new Candidate(descend(context, whole.base, best.fit)));
+  return { context, current: best === own ? current : refitted(), rounded };
 }

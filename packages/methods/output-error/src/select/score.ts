@@ -1,6 +1,7 @@
 /** The score $S$ that ranks the candidates, and the allowance for misfit in it. `select.ts` derives both. */
 import { mean, standardDeviation } from "@deadtime/signals";
-import { type Fit, hasRunaway, type Model, sizeOf, timeScaleOf } from "../kernel/model.js";
+import { timeScaleOf } from "../kernel/channel.js";
+import { type Fit, hasRunaway, isUnstable, type Model, sizeOf } from "../kernel/model.js";
 import { contributionsOf } from "../kernel/render.js";
 import { steadyFilter } from "../noise/whitener.js";
 import { parameterPrice } from "../record/dataset.js";
@@ -82,17 +83,13 @@ export function scoreOf(context: Context, candidate: Candidate): Score {
   const price =
     priceOf(context, { ...fit, wander: noise }, misfit) +
     parameterPrice(dataset) * misfit * THRESHOLDS.takeover * Math.min(1, disturbed);
-  // A plant that runs away has no free run to speak of, so it stands where the first fit does.
-  const [own, first] = [
+  // An unstable plant has no free run, so it stands where the first fit does. A double integrator's leaves all at worst.
+  const own = Math.min(
+    hasRunaway(fit) ? 1 : Infinity,
     candidate.spread ** 2 + THRESHOLDS.disturbedShare * disturbed,
-    allowance?.unexplained ?? 1,
-  ];
-  const unexplained = isUnstable(fit) ? first : hasRunaway(fit) ? Math.min(own, first) : own;
+  );
+  const unexplained = isUnstable(fit) ? (allowance?.unexplained ?? 1) : own;
   return { total: deviance + freeRunCost(context, unexplained) + price, price };
-}
-
-function isUnstable({ channels }: Model): boolean {
-  return channels.some(({ shape }) => shape.unstable);
 }
 
 /** The share of the output's variance that a model puts down to loads, a drift or a moving start. */

@@ -34,7 +34,7 @@
  * likelihood (`rounding.ts`). The candidates that come close are among the plausible plants. Nothing else edits a model.
  */
 import type { Decision } from "@deadtime/core";
-import { type Fit, hasRunaway, type Model } from "../kernel/model.js";
+import { type Fit, hasRunaway, isUnstable, type Model } from "../kernel/model.js";
 import { parameterPrice } from "../record/dataset.js";
 import { Candidate } from "../search/candidate.js";
 import { finalMinima, finerMinima } from "../search/minima.js";
@@ -68,7 +68,11 @@ const MAX_ROUNDS = 60;
 
 /** What a model holds besides its channels' stable shapes. */
 export function accountOf({ channels, terms }: Model): string {
-  return JSON.stringify([hasRunaway({ channels }), terms.map(({ kind, input }) => [kind, input]).sort()]);
+  return JSON.stringify([
+    hasRunaway({ channels }),
+    isUnstable({ channels }),
+    terms.map(({ kind, input }) => [kind, input]).sort(),
+  ]);
 }
 
 const askedIn = ({ terms }: Model): number => terms.filter(({ required }) => required).length;
@@ -136,11 +140,17 @@ export class Selection {
         score.total - leader.score.total < reach ||
         candidate.spread ** 2 < SHEDS * leader.candidate.spread ** 2;
       const open = accounts.filter((entry) => entry === rival || isNear(entry));
+      const disturbed = leader.candidate.fit.terms.some(({ disturbance }) => disturbance);
       busy =
         shapes.some((kind) => open.some((entry) => this.ask([kind], entry, entry))) ||
         this.ask(terms, leader, leader) ||
-        // Another event may be standing in for loads, which are sought in what a model leaves.
-        (rival !== undefined && terms.includes(loadStep) && this.ask([loadStep], rival, leader));
+        // Loads and an actuator can stand in for each other, so each is also tried beside neither.
+        (rival !== undefined &&
+          this.ask(
+            terms.filter((kind) => disturbed || kind === loadStep),
+            rival,
+            leader,
+          ));
     }
   }
 

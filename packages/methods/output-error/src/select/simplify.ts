@@ -1,5 +1,6 @@
+import { type Dynamics, parameterCount, runsAway } from "../kernel/channel.js";
 import { loopDistance } from "../kernel/loop-distance.js";
-import { type Dynamics, hasRunaway, type Model, parameterCount, runsAway } from "../kernel/model.js";
+import { hasRunaway, type Model } from "../kernel/model.js";
 import type { Candidate } from "../search/candidate.js";
 import { descend, withChannel } from "../search/descend.js";
 import { withoutEach } from "../terms/dropping.js";

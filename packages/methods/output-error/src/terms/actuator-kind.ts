@@ -1,8 +1,8 @@
 /** When an actuator is proposed, and in place of what. */
 import type { ActuatorKind } from "@deadtime/core";
-import { actingInputs, type Fit, type Model, settlesWithin } from "../kernel/model.js";
+import { actingInputs, type Fit, type Model } from "../kernel/model.js";
 import { actuatorsOf } from "../kernel/position.js";
-import { type Dataset, holdOf, horizonOf, isBusy } from "../record/dataset.js";
+import { type Dataset, holdOf, isBusy } from "../record/dataset.js";
 import type { Candidate } from "../search/candidate.js";
 import { byCost, descend, gainsOn } from "../search/descend.js";
 import { THRESHOLDS } from "../thresholds.js";
@@ -32,16 +32,7 @@ function mayShow(context: Context, { fit, complete }: Candidate, input: number):
   const { dataset, freedom } = context;
   if (freedom.actuator !== "auto") return false;
   if (actuatorsOf(fit, input).length > 0) return true;
-  return (
-    !complete &&
-    showsLevels(context, fit, input) &&
-    commandsOf(dataset, input).moves.length >= THRESHOLDS.actuatorMoves
-  );
-}
-
-/** A plant that does not settle sums the input's offset, and an actuator is spent on that until a wander takes it. */
-function showsLevels({ dataset, freedom }: Context, { channels, wander }: Fit, input: number): boolean {
-  return !freedom.wander || wander !== undefined || settlesWithin(channels[input], horizonOf(dataset, input));
+  return !complete && commandsOf(dataset, input).moves.length >= THRESHOLDS.actuatorMoves;
 }
 
 /** A curve may follow a dead zone or backlash. Any other kind takes the place of what is there. */
@@ -85,30 +76,25 @@ function proposals(
 
   let starts: Fit[] | undefined;
   let gains = asked || own;
-  const minimaOf = (variant: Variant, rest: Model): Fit[] => {
+  const minimaOf = (variant: Variant): Fit[] => {
     if (variant.refines && !gains) return [];
     const [best] = (starts ??= startsOf(context, fit, input))
       .map((start) =>
-        bestFit(context, start, input, variant, (slots) =>
+        bestFit(context, start, variant, (slots) =>
           withTerm(
-            { ...rest, channels: start.channels },
+            { ...model, channels: start.channels },
             { ...termOf(kind, input, variant, slots), required: asked },
           ),
         ),
       )
       .sort(byCost);
     gains ||= gainsOn(starts[0], best);
-    return asked || present.length > 0 || showsLevels(context, best, input) ? [best] : [];
+    return [best];
   };
 
-  // Load steps or a drift may have been standing in for the actuator.
-  const rest = withoutTerms(model, ({ disturbance = false, start }) => disturbance && !start);
-  return variants.flatMap((variant) =>
-    (rest.terms.length < model.terms.length ? [model, rest] : [model]).map((each) => ({
-      label:
-        variant.label + ofInput(dataset, input) + (each === model ? "" : " in place of the disturbances"),
-      input,
-      minima: () => minimaOf(variant, each),
-    })),
-  );
+  return variants.map((variant) => ({
+    label: variant.label + ofInput(dataset, input),
+    input,
+    minima: () => minimaOf(variant),
+  }));
 }

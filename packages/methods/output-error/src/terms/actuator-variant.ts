@@ -10,7 +10,7 @@ import { THRESHOLDS } from "../thresholds.js";
 export interface Commands {
   low: number;
   high: number;
-  moves: { from: number; to: number }[];
+  moves: { from: number; to: number; ramp: boolean }[];
   /** The distinct levels that it moves between, rising. */
   levels: number[];
 }
@@ -38,9 +38,13 @@ export function scanned(value: number, range: Range, secant: number = 0.005): Sl
   return { ...slotOf(value, range), secant };
 }
 
+/** A move that takes more rows than this shows the levels on its way too. */
+const ROWS_OF_RAMP = 30;
+
 export function commandsOf({ base, activity }: Dataset, input: number): Commands {
   const moves = base.flatMap(({ levels, record }) =>
-    activity[record][input].moves.map(({ from, to }) => ({
+    activity[record][input].moves.map(({ from, to, row, endRow }) => ({
+      ramp: endRow - row > ROWS_OF_RAMP,
       from: from + levels[input],
       to: to + levels[input],
     })),
@@ -51,7 +55,9 @@ export function commandsOf({ base, activity }: Dataset, input: number): Commands
     ),
   );
   const levels: number[] = [];
-  for (const level of moves.flatMap(({ from, to }) => [from, to]).sort((a, b) => a - b))
+  for (const level of moves
+    .flatMap(({ from, to, ramp }) => [from, to, ...(ramp ? [(2 * from + to) / 3, (from + 2 * to) / 3] : [])])
+    .sort((a, b) => a - b))
     if (!(level - levels[levels.length - 1] < THRESHOLDS.sameLevel)) levels.push(level);
   return { low, high, moves, levels };
 }

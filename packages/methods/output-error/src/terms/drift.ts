@@ -6,7 +6,7 @@ import type { Dataset } from "../record/dataset.js";
 import { descend } from "../search/descend.js";
 import { type Kind, termsOf, withTerm } from "./kind.js";
 
-export const DRIFT = "drift";
+const DRIFT = "drift";
 
 /** It counts double, since a line takes a little of any slow misfit. */
 function driftTerm({ base, duration }: Dataset): Term {

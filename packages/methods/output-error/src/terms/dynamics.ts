@@ -1,10 +1,6 @@
 /** Each channel's shape: the basic ones by a scan of every delay, and higher orders a pole at a time. */
-import { namesFor } from "../kernel/forms.js";
 import {
   type Dynamics,
-  type Fit,
-  hasRunaway,
-  type Model,
   NO_EFFECT,
   parameterCount,
   runsAway,
@@ -12,8 +8,9 @@ import {
   type Shape,
   shapeOf,
   SHAPES,
-  sizeOf,
-} from "../kernel/model.js";
+} from "../kernel/channel.js";
+import { namesFor } from "../kernel/forms.js";
+import { type Fit, hasRunaway, type Model, sizeOf } from "../kernel/model.js";
 import { rowsOf } from "../record/track.js";
 import { byCost, descend, withChannel } from "../search/descend.js";
 import { type ChannelSearch, coarseMinima, minimaOfAnyOrder } from "../search/minima.js";
@@ -45,7 +42,7 @@ export function ordersOf({ poles, zeros, integrators, unstable }: Shape): string
   return `${poles} pole${poles === 1 ? "" : "s"}${kind} and ${zeros} zero${zeros === 1 ? "" : "s"}`;
 }
 
-export function boundedNames({ limits }: Context, input: number): string[] {
+function boundedNames({ limits }: Context, input: number): string[] {
   return Object.keys(limits?.[input].named ?? {});
 }
 
@@ -170,48 +167,36 @@ export function otherOrders(input: number): Kind {
     propose(context, { fit, complete }) {
       const { dataset, freedom } = context;
       const present = fit.channels[input];
-      const { poles, zeros } = present.shape;
+      const { poles } = present.shape;
       if (!isOpen(context, input) || poles === 0 || hasRunaway(fit)) return [];
       const none = fit.channels.length > 1 ? proposeShapes(context, fit, input, [], [SHAPES.none]) : [];
       if (complete && poles < 2) return none;
       const model = withOwnPoles(fit);
-      const task = { search: context, input, model };
-      const fitted = (from: Dynamics, orders: number[][]): Fit[][] =>
-        orders
-          .filter(
-            ([p, z]) => z >= 0 && z < p && p <= freedom.maxPoles && 3 * (sizeOf(model) + 4) < dataset.samples,
+      const room = 3 * (sizeOf(model) + 4) < dataset.samples;
+      // Each step adds a number of poles and a number of zeros.
+      const stepped = (from: Dynamics, ...steps: number[][]): Fit[][] =>
+        steps
+          .map(([more, moreZeros]) =>
+            shapeWith(from.shape, from.shape.poles + more, from.shape.zeros + moreZeros),
           )
-          .map(([p, z]) => coarseMinima(task, shapeWith(from.shape, p, z), [from]))
+          .filter(
+            (shape) =>
+              room && shape.zeros >= 0 && shape.zeros < shape.poles && shape.poles <= freedom.maxPoles,
+          )
+          .map((shape) => coarseMinima({ search: context, input, model }, shape, [from]))
           .filter((minima) => minima.length > 0);
-      const larger = (from: Dynamics): Fit[][] => {
-        const { poles: p, zeros: z } = from.shape;
-        // Where only white noise is left, the pole with a zero stands for the others: it holds them.
-        return fitted(from, [[p + 1, z + 1], ...(complete ? [] : [[p + 1, z]])]);
-      };
-      const next = [
-        ...larger(present),
-        ...fitted(present, poles > 2 || present.shape.integrators ? [[poles, zeros + 1]] : []),
-      ];
-      const [best] = next.map(([first]) => first).sort(byCost);
-      return [
-        ...next,
-        ...(complete || !best ? [] : larger(best.channels[input])),
-        ...fitted(
-          present,
-          poles > 2
-            ? [
-                [poles, zeros - 1],
-                [poles - 1, zeros],
-              ]
-            : [],
-        ),
-      ]
-        .map((minima): Proposal => ({
-          label: shapeLabel(minima[0].channels[input].shape) + ofInput(dataset, input),
-          input,
-          minima: () => minima,
-        }))
-        .concat(none);
+      // Where only white noise is left, the pole with a zero stands for the others: it holds them.
+      const larger = complete ? stepped(present, [1, 1]) : stepped(present, [1, 1], [1, 0]);
+      if (!complete || poles > 2 || present.shape.integrators > 0) larger.push(...stepped(present, [0, 1]));
+      const [best] = larger.map(([first]) => first).sort(byCost);
+      const further = complete || !best ? [] : stepped(best.channels[input], [1, 1], [1, 0]);
+      const smaller = poles > 2 ? stepped(present, [0, -1], [-1, 0]) : [];
+      const proposals = [...larger, ...further, ...smaller].map((minima) => ({
+        label: shapeLabel(minima[0].channels[input].shape) + ofInput(dataset, input),
+        input,
+        minima: () => minima,
+      }));
+      return [...proposals, ...none];
     },
   };
 }

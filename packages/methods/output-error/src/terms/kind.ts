@@ -1,9 +1,10 @@
 import type { ActuatorKind, OutputModel, Parameter } from "@deadtime/core";
-import type { Fit, Model, Shape, Term } from "../kernel/model.js";
+import type { Shape } from "../kernel/channel.js";
+import type { Fit, Model, Term } from "../kernel/model.js";
 import type { Dataset } from "../record/dataset.js";
 import type { Candidate } from "../search/candidate.js";
 import type { Search } from "../search/descend.js";
-import type { Loop } from "../search/loop.js";
+import type { Loop } from "../search/feedback.js";
 
 /** What the user leaves open. */
 export interface Freedom {

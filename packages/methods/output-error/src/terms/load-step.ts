@@ -6,16 +6,9 @@
 import { dot } from "@deadtime/linalg";
 import { formatNumber, stepResponse } from "@deadtime/lti";
 import { sampleTimes } from "@deadtime/signals";
+import { type Dynamics, timeScaleOf, transferFunctionOf } from "../kernel/channel.js";
 import { slotOf } from "../kernel/forms.js";
-import {
-  actingInputs,
-  type Dynamics,
-  type Fit,
-  type Range,
-  type Term,
-  timeScaleOf,
-  transferFunctionOf,
-} from "../kernel/model.js";
+import { actingInputs, type Fit, type Range, type Term } from "../kernel/model.js";
 import { causalResiduals, stableImageOf } from "../kernel/predictor.js";
 import { jacobianOf, residualsOf } from "../kernel/render.js";
 import { burg } from "../noise/arma.js";
@@ -30,7 +23,7 @@ import { THRESHOLDS } from "../thresholds.js";
 import { type Context, type Kind, type Proposal, termsOf, withoutTerms, withTerm } from "./kind.js";
 import { promptFit } from "./prompt.js";
 
-export const LOAD_STEP = "load-step";
+const LOAD_STEP = "load-step";
 
 const MAX_LOADS = 6;
 
@@ -41,7 +34,7 @@ const MAX_ADDED = 3;
 const STEP_SIZES: Range = [-100, 100];
 
 /** Its parameters are its size, and the time at which it shows in the output. */
-export function loadTerm(dataset: Dataset, record: number, input: number, size: number, onset: number): Term {
+function loadTerm(dataset: Dataset, record: number, input: number, size: number, onset: number): Term {
   return {
     kind: LOAD_STEP,
     label: `the load step near ${formatNumber(onset * dataset.timeScale, 3)} s into the record`,

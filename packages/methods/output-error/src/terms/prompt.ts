@@ -1,8 +1,9 @@
-import { type Fit, type Model, NO_EFFECT, runsAway, sameShape, timeScaleOf } from "../kernel/model.js";
+import { NO_EFFECT, runsAway, sameShape, timeScaleOf } from "../kernel/channel.js";
+import type { Fit, Model } from "../kernel/model.js";
 import { holdOf } from "../record/dataset.js";
 import { delayRange, limited, withChannel } from "../search/descend.js";
 import { rescan } from "./dynamics.js";
-import type { Context } from "./kind.js";
+import type { Context, Kind } from "./kind.js";
 
 /**
  * Loads or a curve can mislead a fit into pairing each move with some later one's response, or into a lag as slow
@@ -21,3 +22,10 @@ export function promptFit(context: Context, fit: Model): Fit | undefined {
   const [{ shape, delay }] = found.channels;
   return sameShape(shape, channel.shape) && Math.abs(delay - channel.delay) < hold / 10 ? undefined : found;
 }
+
+export const prompt: Kind = {
+  propose(context, { fit, noise }) {
+    const found = noise && promptFit(context, { ...fit, wander: noise });
+    return found ? [{ label: "a quicker response", minima: () => [found] }] : [];
+  },
+};

@@ -1,5 +1,5 @@
 /** An actuator with a top speed, so that large moves take longer than small ones. */
-import { timeScaleOf } from "../kernel/model.js";
+import { timeScaleOf } from "../kernel/channel.js";
 import { actuatorKind } from "./actuator-kind.js";
 import { scanned } from "./actuator-variant.js";
 

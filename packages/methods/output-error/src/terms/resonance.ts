@@ -1,20 +1,13 @@
 /** One more lightly damped mode in a channel, as a flexible drive or arm has. */
 import { multiplyPolynomials } from "@deadtime/linalg";
-import {
-  actingInputs,
-  type Dynamics,
-  type Fit,
-  hasRunaway,
-  shapeOf,
-  SHAPES,
-  timeScaleOf,
-} from "../kernel/model.js";
+import { type Dynamics, shapeOf, SHAPES, timeScaleOf } from "../kernel/channel.js";
+import { actingInputs, type Fit, hasRunaway } from "../kernel/model.js";
 import { createPyramid } from "../record/pyramid.js";
 import { stepOf } from "../record/track.js";
 import { byCost, descend, limited, type Search, withChannel } from "../search/descend.js";
 import { Seeder } from "../search/seeds.js";
 import { isOpen, shapeLabel } from "./dynamics.js";
-import { type Kind, ofInput, sharesPoles } from "./kind.js";
+import { type Context, type Kind, ofInput, type Proposal, sharesPoles } from "./kind.js";
 
 /** A ripple is quicker than the response, so it is sought on up to this many blocks. */
 const BLOCKS = 1500;
@@ -32,44 +25,33 @@ function likeliestMode(search: Search, fit: Fit, input: number): Dynamics | unde
   return mode.a[1] < 2 * RINGING * Math.sqrt(mode.a[0]) ? mode : undefined;
 }
 
+function proposals(context: Context, fit: Fit, input: number): Proposal[] {
+  const { dataset, width } = context;
+  const { shape, a, delay } = fit.channels[input];
+  const pyramid = createPyramid(dataset, Math.min(width, Math.ceil(dataset.samples / BLOCKS)));
+  const fine = { ...context, ...pyramid };
+  const mode = likeliestMode(fine, fit, input);
+  if (!mode) return [];
+  const poles = multiplyPolynomials([...a, 1], [...mode.a, 1]).slice(0, -1);
+  const delays = [delay, Math.max(0, Math.min(mode.delay, delay - stepOf(fine.scan)))];
+  // A sum of modes has two zeros fewer than poles, or one fewer if the sensor reads a rate; a chain of them has none.
+  return [...new Set([shape.zeros, shape.zeros + 2, shape.poles + 1])].map((zeros) => {
+    const seed = { shape: shapeOf("tf", shape.poles + 2, zeros, shape.integrators), a: poles, b: [] };
+    const from = (start: number): Fit =>
+      descend(fine, fine.levels[0], withChannel(fit, input, { ...seed, delay: start }), 15);
+    const label = `another mode: ${shapeLabel(seed.shape)}${ofInput(dataset, input)}`;
+    return { label, input, minima: () => delays.map(from).sort(byCost).slice(0, 1) };
+  });
+}
+
 export const resonance: Kind = {
   dependsOn: ({ channels }) => channels.map(({ shape }) => shape.poles).join(),
   propose: (context, { fit, white, inflation }) =>
-    actingInputs(fit).flatMap((input) => {
-      const { dataset, freedom } = context;
-      const { shape, a, delay } = fit.channels[input];
-      const sharing = sharesPoles(fit);
-      // A ripple within the noise still matters to the quick loop that a short delay allows.
-      const hidden = white && inflation === 1 && 20 * delay > timeScaleOf(fit.channels[input]);
-      if (
-        hidden ||
-        sharing ||
-        hasRunaway(fit) ||
-        !isOpen(context, input) ||
-        shape.poles + 2 > freedom.maxPoles
-      )
-        return [];
-      const fine = {
-        ...context,
-        ...createPyramid(dataset, Math.min(context.width, Math.ceil(dataset.samples / BLOCKS))),
-      };
-      const mode = likeliestMode(fine, fit, input);
-      if (!mode) return [];
-      // A sum of modes has two zeros fewer than poles, or one fewer if the sensor reads a rate; a chain of them has none.
-      return [...new Set([shape.zeros, shape.zeros + 2, shape.poles + 1])].map((zeros) => {
-        const richer = shapeOf("tf", shape.poles + 2, zeros, shape.integrators);
-        const seed = { shape: richer, a: multiplyPolynomials([...a, 1], [...mode.a, 1]).slice(0, -1), b: [] };
-        const from = (start: number): Fit =>
-          descend(fine, fine.levels[0], withChannel(fit, input, { ...seed, delay: start }), 15);
-        return {
-          label: `another mode: ${shapeLabel(richer)}${ofInput(dataset, input)}`,
-          input,
-          minima: () =>
-            [delay, Math.max(0, Math.min(mode.delay, delay - stepOf(fine.scan)))]
-              .map(from)
-              .sort(byCost)
-              .slice(0, 1),
-        };
-      });
+    (sharesPoles(fit) || hasRunaway(fit) ? [] : actingInputs(fit)).flatMap((input) => {
+      const channel = fit.channels[input];
+      // A ripple within the noise matters only to the quick loop that a short delay allows.
+      const harmless = white && inflation === 1 && 20 * channel.delay > timeScaleOf(channel);
+      const room = isOpen(context, input) && channel.shape.poles + 2 <= context.freedom.maxPoles;
+      return room && !harmless ? proposals(context, fit, input) : [];
     }),
 };

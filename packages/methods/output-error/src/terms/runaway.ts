@@ -6,17 +6,14 @@
 import { multiplyPolynomials } from "@deadtime/linalg";
 import {
   type Dynamics,
-  type Fit,
-  hasRunaway,
-  type Model,
   runsAway,
   sameShape,
   type Shape,
   shapeOf,
-  startsFree,
   timeScaleOf,
   unstableShape,
-} from "../kernel/model.js";
+} from "../kernel/channel.js";
+import { type Fit, hasRunaway, type Model, startsFree } from "../kernel/model.js";
 import { observerOf } from "../kernel/predictor.js";
 import { type Dataset, isBusy } from "../record/dataset.js";
 import { type Level, windowOf } from "../record/track.js";
@@ -77,7 +74,7 @@ function minima(context: Context, model: Model, input: number, shape: Shape): Fi
     : sameRunaway
       ? seedsFrom(present, shape, 1).slice(0, 1)
       : [];
-  const fresh = FIRST.includes(shape) ? grid(context, shape) : [];
+  const fresh = FIRST.some((each) => sameShape(each, shape)) ? grid(context, shape) : [];
   const start = withoutTerms(
     model,
     (term) => !term.start && !(term.actuator && (term.required || sameRunaway)),
@@ -104,47 +101,49 @@ function minima(context: Context, model: Model, input: number, shape: Shape): Fi
     .slice(0, 1);
 }
 
-/** The shapes one stable pole, or one zero, away from one that runs away. */
-function neighbours({ poles, zeros, integrators, unstable }: Shape): Shape[] {
-  const like = (count: number, degree: number): Shape =>
-    unstable ? unstableShape(count, degree) : shapeOf("tf", count, degree, integrators);
-  return [...(poles < 3 ? [like(poles + 1, zeros)] : []), ...(poles > 1 ? [like(poles, 1 - zeros)] : [])];
+function proposals(
+  context: Context,
+  fit: Model,
+  shapesFor: (channel: Dynamics, input: number) => Shape[],
+): Proposal[] {
+  const { dataset, freedom } = context;
+  return fit.channels.flatMap((channel, input) => {
+    // A double integrator sums the least error in its input's level at rest, so that is fitted along with it.
+    const free =
+      freedom.start === "auto" && !freedom.levelKnown && !startsFree(fit) && isBusy(dataset, input);
+    const model = withOwnPoles(fit);
+    const level = { ...earlierInputTerm(dataset, input, 0, false), count: () => 0 };
+    return (isOpen(context, input) ? shapesFor(channel, input) : []).map((shape) => ({
+      label: shapeLabel(shape) + ofInput(dataset, input),
+      input,
+      minima: () =>
+        minima(context, free && shape.integrators > 1 ? withTerm(model, level) : model, input, shape),
+    }));
+  });
 }
 
+/** A shape that runs away once more, and those one stable pole, or one zero, away from it. */
+export const runawayOrders: Kind = {
+  dependsOn: ({ channels }) => channels.map(({ shape }) => shapeLabel(shape)).join(),
+  propose: (context, { fit }) =>
+    proposals(context, fit, ({ shape }) => {
+      const { poles, zeros } = shape;
+      const others = [
+        ...(poles < 3 ? [{ ...shape, poles: poles + 1 }] : []),
+        ...(poles > 1 ? [{ ...shape, zeros: 1 - zeros }] : []),
+      ];
+      return runsAway(shape) ? [shape, ...others] : [];
+    }),
+};
+
 export const runaway: Kind = {
-  dependsOn: ({ channels }) => channels.map(({ shape }) => runsAway(shape) && shapeLabel(shape)).join(),
-  propose(context, { fit }): Proposal[] {
-    const { dataset, freedom, loops, sums } = context;
-    return fit.channels.flatMap((channel, input) => {
-      if (!isOpen(context, input)) return [];
-      // A plant that sat still in open loop is stable, but it may sum its input twice.
-      const first = loops?.[input].closed
-        ? FIRST
-        : sums || isNearlyDouble(dataset, channel)
-          ? [DOUBLE_INTEGRATOR]
-          : [];
-      const shapes = [...first, ...(runsAway(channel.shape) ? neighbours(channel.shape) : [])].filter(
-        (shape, i, all) => all.findIndex((other) => sameShape(other, shape)) === i,
-      );
-      // A double integrator sums the least error in its input's level at rest, so that is fitted along with it.
-      const free =
-        freedom.start === "auto" && !freedom.levelKnown && !startsFree(fit) && isBusy(dataset, input);
-      const model = withOwnPoles(fit);
-      return shapes.map((shape) => ({
-        label: shapeLabel(shape) + ofInput(dataset, input),
-        input,
-        minima: () =>
-          minima(
-            context,
-            free && shape.integrators > 1
-              ? withTerm(model, { ...earlierInputTerm(dataset, input, 0, false), count: () => 0 })
-              : model,
-            input,
-            shape,
-          ),
-      }));
-    });
-  },
+  // A plant that sat still in open loop is stable, but it may sum its input twice.
+  propose: (context, { fit }) =>
+    proposals(context, fit, (channel, input) => {
+      if (runsAway(channel.shape)) return [];
+      if (context.loops?.[input].closed) return FIRST;
+      return context.sums || isNearlyDouble(context.dataset, channel) ? [DOUBLE_INTEGRATOR] : [];
+    }),
   describe: ({ fit }, { name }) =>
     hasRunaway(fit)
       ? [

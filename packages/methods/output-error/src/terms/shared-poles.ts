@@ -1,21 +1,12 @@
 /** One denominator for all the inputs, as when a heater and the outdoor temperature warm the same mass. */
-import {
-  actingInputs,
-  type Dynamics,
-  type Fit,
-  lagsOf,
-  runsAway,
-  type Shape,
-  SHAPES,
-  startsFree,
-  type Term,
-} from "../kernel/model.js";
+import { type Dynamics, lagsOf, parameterCount, runsAway, type Shape, SHAPES } from "../kernel/channel.js";
+import { actingInputs, type Fit, startsFree, type Term } from "../kernel/model.js";
 import { stepOf } from "../record/track.js";
 import { byCost, descend } from "../search/descend.js";
 import { seedsFrom } from "../search/relatives.js";
-import { shapeLabel } from "./dynamics.js";
+import { isOpen, shapeLabel } from "./dynamics.js";
 import { initialStateTerm } from "./initial-state.js";
-import { type Context, type Kind, type Proposal, termsOf, withoutTerms, withTerm } from "./kind.js";
+import { type Context, type Kind, type Proposal, termsOf, withOwnPoles, withTerm } from "./kind.js";
 
 const SHARED: Term = {
   kind: "shared-poles",
@@ -29,7 +20,7 @@ const SHARED: Term = {
       .reduce((sum, { shape }) => sum + lagsOf(shape), 0),
 };
 
-/** One input's denominator is tried for all, as it is and with a lag more, and with a zero for it or for all. */
+/** The richest input's denominator is tried for all, as it is and with a lag more, and with a zero for it or for all. */
 function shapeSets(fit: Fit, lead: number): Shape[][] {
   const { shape } = fit.channels[lead];
   const all = (each: Shape): Shape[] => fit.channels.map(() => each);
@@ -42,10 +33,7 @@ function shapeSets(fit: Fit, lead: number): Shape[][] {
 
 function minima(context: Context, fit: Fit, lead: number, shapes: Shape[], start: Term[]): Fit[] {
   const [level] = context.levels;
-  const model = [SHARED, ...start].reduce(
-    withTerm,
-    withoutTerms(fit, ({ kind }) => kind === SHARED.kind),
-  );
+  const model = [SHARED, ...start].reduce(withTerm, withOwnPoles(fit));
   const from = ({ a, delay }: Dynamics, keepDelays: boolean): Fit => {
     const channels = shapes.map((shape, j) => ({
       shape,
@@ -66,39 +54,23 @@ export const sharedPoles: Kind = {
   // A slow input such as the weather shows in the record as a whole, and a wander would take it for its own.
   plain: true,
   propose(context, { fit, complete }): Proposal[] {
-    const { limits, freedom } = context;
-    if (
-      !limits ||
-      limits.length < 2 ||
-      freedom.named ||
-      limits.some(({ named }) => Object.keys(named).length > 0)
-    )
-      return [];
+    const { freedom } = context;
+    if (fit.channels.length < 2 || !fit.channels.every((_, input) => isOpen(context, input))) return [];
     // A plant that the weather drives is never at rest, and one input's own poles may have been following that.
     const starts =
       complete || freedom.start !== "auto" || startsFree(fit)
         ? [[]]
         : [[], [initialStateTerm(context.dataset, 0)]];
-    const groups = new Map<string, (() => Fit[])[]>();
-    for (const lead of actingInputs(fit)) {
-      for (const shapes of shapeSets(fit, lead)) {
-        for (const start of starts) {
-          const label = [
-            `shared poles (${shapes.map(shapeLabel).join(", ")})`,
-            ...start.map(() => "a moving start"),
-          ].join(" and ");
-          groups.set(label, [...(groups.get(label) ?? []), () => minima(context, fit, lead, shapes, start)]);
-        }
-      }
-    }
-    return [...groups].map(([label, searches]) => ({
-      label,
-      minima: () =>
-        searches
-          .flatMap((search) => search())
-          .sort(byCost)
-          .slice(0, 1),
-    }));
+    const lead = actingInputs(fit).reduce(
+      (a, b) => (parameterCount(fit.channels[b].shape) > parameterCount(fit.channels[a].shape) ? b : a),
+      0,
+    );
+    return (fit.channels[lead].shape.poles > 0 ? shapeSets(fit, lead) : []).flatMap((shapes) =>
+      starts.map((start) => ({
+        label: `shared poles (${shapes.map(shapeLabel).join(", ")})${start.length > 0 ? " and a moving start" : ""}`,
+        minima: () => minima(context, fit, lead, shapes, start),
+      })),
+    );
   },
   describe: ({ fit }, { name }) =>
     termsOf(fit, SHARED.kind).map(
