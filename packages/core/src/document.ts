@@ -108,11 +108,11 @@ export interface MoveFit {
 
 /** One comparison in the choice of a model. */
 export interface Decision {
-  /** The round of the selection, from 1. A round accepts one candidate at most. */
+  /** The round of the selection, from 1. A round tries changes to one model, and accepts one at most. */
   round: number;
   /** The change to the model that was tried. */
   candidate: string;
-  /** Twice its gain in log-likelihood, allowing for errors that are correlated or uneven. */
+  /** How much better it fits than that model: twice its gain in log-likelihood, and its gain in a free run. */
   statistic: number;
   /** What the statistic had to pass: the price of the parameters that it adds, negative if it saves some. */
   limit: number;

@@ -127,6 +127,6 @@ export function decisionTable({ name, decisions = [] }: OutputModel): TextTable 
       `${accepted ? "won" : "lost"}: ${reason}`,
     ]),
     caption:
-      "The first model is the simplest that is allowed, and each round changes one thing. A candidate’s statistic is its gain in likelihood, and must pass its limit, the price of its parameters.",
+      "Each round tries changes to one model, and the lowest score of all wins. A candidate’s statistic is how much better it fits than that model, and must pass its limit, the price of its parameters.",
   };
 }

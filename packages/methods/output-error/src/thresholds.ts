@@ -94,6 +94,8 @@ export const THRESHOLDS = {
   clearHold: 1.5,
   /** It is listed if its gain's standard error is under this share: two errors then stay within half of the gain. */
   clearGain: 0.25,
+  /** A move needs no wander if its errors are white and this many times smaller than the record's. Among 2,000 short moves chance gave 2.5. */
+  quietWindow: 3,
   /** Moves that differ by this ratio matter: it takes a peak sensitivity of 1.6 to about 2. */
   moveRatio: 1.4,
   /** And they must differ by this many standard errors: 1 in 2,000 for two moves, and more as their number grows. */

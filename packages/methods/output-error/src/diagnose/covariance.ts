@@ -75,7 +75,7 @@ export function covarianceOfValues(
   const freedom = Math.max(1, errors.length - free.length);
   // Student's t is wider than the normal law, by about this factor in variance at 95 %.
   const widening = ((1 + 2.5 / freedom) * errors.length) / freedom;
-  if (candidate.complete) {
+  if (candidate.complete && candidate.edginess === 1) {
     const variance = Math.max(THRESHOLDS.varianceFloor * 1e-3, fit.cost / errors.length);
     const rows = toRows(multiply(influence, transpose(sensitivity)));
     return rows.map((row, i) => row.map((value, j) => (widening * variance * (value + rows[j][i])) / 2));

@@ -2,12 +2,14 @@
  * Each clear move on its own, as an engineer reads a record by eye: a window around the move, with its own
  * offset, gain, lag and delay. What the whole model puts down to anything else is taken off the window first.
  */
+import { standardDeviation } from "@deadtime/signals";
 import { type Dynamics, runsAway, timeScaleOf } from "../kernel/channel.js";
 import { gainForm, stretchedForm } from "../kernel/forms.js";
 import { actingInputs, type Fit, type Range } from "../kernel/model.js";
 import { positionOf } from "../kernel/position.js";
 import { contributionsOf } from "../kernel/render.js";
-import type { Wander } from "../noise/whitener.js";
+import { innovationsOf, type Wander } from "../noise/whitener.js";
+import { isWhite } from "../noise/whiteness.js";
 import { blockTrack } from "../record/blocks.js";
 import { type Dataset, isBusy, parameterPrice } from "../record/dataset.js";
 import { plusMultiple } from "../record/series.js";
@@ -110,8 +112,11 @@ function fitWindow(
   const level = width > 1 ? blockTrack(own, width) : own;
   const starts = chosen.complete ? [delay] : [delay, delay / 2, 2 * delay + 0.1 * lag];
   let alone = new Candidate(starts.map((from) => fitted(level, from, 25, chosen.noise)).sort(byCost)[0]);
-  // The whole model's wander may be nothing but a sensor's steps. But a controller's output needs its weighting.
-  if (chosen.noise && !isBusy(dataset, input) && isWithinRounding(dataset, alone))
+  // The whole model's wander may be nothing but the differences between the moves, and a sensor's steps.
+  const left = innovationsOf([level], alone.residuals, undefined).values;
+  const quiet = THRESHOLDS.quietWindow * standardDeviation(left) < chosen.spread && isWhite(left);
+  // A busy input may be a controller's, and then a fit is biased unless it is weighted, however small its errors.
+  if (chosen.noise && (quiet || (!isBusy(dataset, input) && isWithinRounding(dataset, alone))))
     alone = new Candidate(fitted(level, alone.fit.channels[0].delay, 25, undefined));
   // A fit that ends on the limits of its lags or its delay has not found this move's response.
   const [, stretch, late] = alone.fit.theta;

@@ -3,11 +3,12 @@
  * form for granted. So they come from four places: the other candidates that come close, a richer model, the moves that
  * differ, and the ends of the covariance. Only those are kept that bound the rest where a loop would feel it.
  */
-import { formatNumber, frequencyResponse } from "@deadtime/lti";
+import { formatNumber, frequencyResponse, slopeRange } from "@deadtime/lti";
 import { directionOf, type Dynamics, sameShape, timeScaleOf, transferFunctionOf } from "../kernel/channel.js";
 import { gainForm, stretched } from "../kernel/forms.js";
 import { bandwidthOf, loopDistance } from "../kernel/loop-distance.js";
 import type { Model, Term } from "../kernel/model.js";
+import { actuatorsOf } from "../kernel/position.js";
 import { clockTime, parameterPrice } from "../record/dataset.js";
 import { Candidate } from "../search/candidate.js";
 import { misfitOf, scoreOf } from "../select/score.js";
@@ -36,6 +37,12 @@ function basisOf(fit: Model, chosen: Model, input: number): string {
     : `the fit with ${ordersOf(shape)}`;
 }
 
+function steepestOf(model: Model, input: number): number {
+  const values = ({ parameters }: Term): number[] => parameters.map(({ value }) => value);
+  const actuator = actuatorsOf(model, input).flatMap((term) => term.actuator?.(values(term), 0) ?? []);
+  return slopeRange({ actuator })?.steepest.slope ?? 1;
+}
+
 /** The candidates that score about as well as the best: another account, a richer model, or the plain fit. */
 function closeCandidates({ selection, chosen }: Outcome, input: number): Plausible[] {
   const { context, ranked } = selection;
@@ -48,7 +55,12 @@ function closeCandidates({ selection, chosen }: Outcome, input: number): Plausib
   )?.candidate;
   if (plain && scoreOf(context, new Candidate(plain.fit, best.noise, plain.residuals)).total < limit)
     close.push(plain);
-  return close.map(({ fit }) => ({ channel: fit.channels[input], basis: basisOf(fit, chosen.fit, input) }));
+  return close.map(({ fit }) => {
+    const { [input]: channel } = fit.channels;
+    // A curve that the model lacks makes the plant as strong as it is at its steepest.
+    const gain = steepestOf(chosen.fit, input) === 1 ? steepestOf(fit, input) : 1;
+    return { channel: stretched(channel, gain, 1, channel.delay), basis: basisOf(fit, chosen.fit, input) };
+  });
 }
 
 /** The moves that differ from the others, each as the model with that move's own gain, lags and delay. */

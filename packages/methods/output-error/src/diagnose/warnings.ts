@@ -101,7 +101,12 @@ export function diagnose(
     !loops.some(({ closed }) => closed) &&
     !output.predictor &&
     !output.channels.some(({ actuator }) => actuator);
-  const gainChange = isLinear && !chosen.complete ? gainChangeOf(context, chosen.fit) : 0;
+  // A load or a drift that leaves misfit may have taken the place of a curve.
+  const { context: own, uneventful } = outcome.selection;
+  const calm =
+    chosen.fit.terms.some(({ disturbance, start }) => disturbance && !start) && uneventful?.candidate.fit;
+  const gainChange =
+    isLinear && !chosen.complete ? gainChangeOf(calm ? own : context, calm || chosen.fit) : 0;
   // What a restricted model leaves and the free one explains is missed dynamics.
   const missed =
     outcome.winner === reference

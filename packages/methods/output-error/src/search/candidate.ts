@@ -7,8 +7,8 @@ import { type Arma, burg, fitArma } from "../noise/arma.js";
 import { correlationFactor, unevennessFactor } from "../noise/inflation.js";
 import { innovationsOf, type Wander } from "../noise/whitener.js";
 import { isWhite } from "../noise/whiteness.js";
-import { plusMultiple } from "../record/series.js";
-import { usedRows } from "../record/track.js";
+import { differences, plusMultiple } from "../record/series.js";
+import { usedRows, usedSignal } from "../record/track.js";
 import { THRESHOLDS } from "../thresholds.js";
 
 /** A model fitted to the records' own rows, with what it leaves of them. */
@@ -27,6 +27,7 @@ export class Candidate {
   private deviation?: number;
   private correlation?: Arma;
   private factor?: number;
+  private edges?: number;
   /** The wander that it is judged under. That of its fit may return sooner. */
   readonly noise: Wander | undefined;
 
@@ -56,6 +57,11 @@ export class Candidate {
     return (this.deviation ??= standardDeviation(usedRows(this.fit.level, this.residuals)));
   }
 
+  /** Its fit to the output, which has unit variance. */
+  get percent(): number {
+    return 100 * (1 - this.spread);
+  }
+
   /** Whether nothing is left but white noise, with no wander under it. */
   get complete(): boolean {
     return !this.noise && this.white;
@@ -70,6 +76,14 @@ export class Candidate {
     const correlated = this.white ? 1 : correlationFactor(response, errors, noise ? burg(errors) : this.arma);
     const factor = Math.max(1, correlated) * unevennessFactor(response, errors);
     return (this.factor = Math.max(1, Math.min(factor, errors.length / THRESHOLDS.fewestIndependent)));
+  }
+
+  /** How many times larger the errors' variance is where the response is steep, if that is beyond chance; else 1. */
+  get edginess(): number {
+    if (this.edges !== undefined || this.exact) return this.edges ?? 1;
+    const { level } = this.fit;
+    const run = plusMultiple(usedSignal(level), 1, usedRows(level, this.residuals));
+    return (this.edges = unevennessFactor(differences(run), this.errors));
   }
 
   /** What correlation the errors still have. */

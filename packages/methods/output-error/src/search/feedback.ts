@@ -39,7 +39,7 @@ export function loopOf(dataset: Dataset, first: Candidate, input: number): Loop 
   const [u, y] = [usedSignal(base, input), usedSignal(base)];
   const gradual = activity.every((inputs) => inputs[input].busy > 0.5);
   const cycle = gradual ? cycleOf(y) && cycleOf(u) : undefined;
-  const answersAtOnce = advanceOf(first.fit) > 0 && 100 * (1 - first.spread) > THRESHOLDS.excitedFit;
+  const answersAtOnce = advanceOf(first.fit) > 0;
   const closed =
     followsNoise(u, first.errors, answersAtOnce ? Math.sign(first.fit.channels[input].b[0]) : 0) ||
     isComputedFrom(u, y) ||

@@ -1,7 +1,7 @@
 /** The steps of one selection, in the order that `select.ts` explains. */
 import { type Dynamics, NO_EFFECT, settlesWithin, shapeOf } from "../kernel/channel.js";
 import { advanceOf, type Model } from "../kernel/model.js";
-import { fitOf, horizonOf, isBusy, movesOf } from "../record/dataset.js";
+import { horizonOf, isBusy, movesOf } from "../record/dataset.js";
 import { createPyramid } from "../record/pyramid.js";
 import { stepOf } from "../record/track.js";
 import { Candidate } from "../search/candidate.js";
@@ -89,13 +89,15 @@ export function chooseAccount(selection: Selection): Candidate {
     resonance,
     runawayOrders,
   ];
+  const { best: unshifted } = selection;
   selection.run([], [sameRow]);
   const first = selection.best;
-  selection.rescore(withTraits(selection.context, first, first));
+  selection.rescore(withTraits(selection.context, first, unshifted));
   // A response in the input's own row passes for feedback until it has been fitted well.
   if (advanceOf(first.fit) > 0 && selection.context.closedLoop) {
     selection.run(shapes, []);
-    selection.rescore(withTraits(selection.context, first, selection.best));
+    const { best } = selection;
+    if (best.percent > THRESHOLDS.excitedFit) selection.rescore(withTraits(selection.context, first, best));
   }
   const { context } = selection;
 
@@ -128,8 +130,7 @@ function withTraits(context: Context, first: Candidate, best: Candidate): Contex
   const sums = weighted.fit.channels.some(
     (channel, input) =>
       isBusy(dataset, input) &&
-      (fitOf(dataset, dataset.samples * weighted.spread ** 2) < THRESHOLDS.poorFit ||
-        !settlesWithin(channel, horizonOf(dataset, input))),
+      (weighted.percent < THRESHOLDS.poorFit || !settlesWithin(channel, horizonOf(dataset, input))),
   );
   const allowance = allowanceOf(context, first, weighted);
   return { ...context, loops, closedLoop, sums, allowance, roughness: 1 + allowance.most };

@@ -4,6 +4,7 @@ import { timeScaleOf } from "../kernel/channel.js";
 import { type Fit, hasRunaway, isUnstable, type Model, sizeOf } from "../kernel/model.js";
 import { contributionsOf } from "../kernel/render.js";
 import { steadyFilter } from "../noise/whitener.js";
+import { isWhite } from "../noise/whiteness.js";
 import { parameterPrice } from "../record/dataset.js";
 import { plusMultiple, rescaled } from "../record/series.js";
 import { usedRows } from "../record/track.js";
@@ -22,6 +23,8 @@ export interface Score {
 export function allowanceOf({ dataset, freedom }: Context, first: Candidate, weighted: Candidate): Allowance {
   const { fit, errors, noise, inflation, deviance } = weighted;
   const most = errors.length / THRESHOLDS.misfitShapes;
+  // Noise that is white but louder while the plant answers a move pays for quick modes as misfit does.
+  const least = THRESHOLDS.proof * (isWhite(errors.map(Math.sign)) ? weighted.edginess : 1);
   // The share of the errors that is not white noise. Errors that gather after the moves show it, and so does a wander.
   const uneven = Math.min(1, (inflation - 1) / most);
   const { phi, theta } = noise ? steadyFilter(noise, fit.level[0]) : { phi: 0, theta: 0 };
@@ -35,6 +38,7 @@ export function allowanceOf({ dataset, freedom }: Context, first: Candidate, wei
   const slow = Math.max(0, lasting * (phi - theta) - uneven);
   const rows = freedom.wander ? most : 0;
   return {
+    least,
     floor: deviance + errors.length * Math.log1p(-share),
     most: share > 0 ? (most * (uneven + slow)) / share : 0,
     inflation,
@@ -47,14 +51,21 @@ export function allowanceOf({ dataset, freedom }: Context, first: Candidate, wei
 
 /** $\kappa$: how many times its price an optional parameter must gain, beside a candidate or one like it with another deviance. */
 export function misfitOf(
-  { allowance }: Context,
+  { allowance, freedom }: Context,
   candidate: Candidate,
   deviance: number = candidate.deviance,
 ): number {
-  if (candidate.complete && candidate.inflation === 1) return THRESHOLDS.proof;
   const rows = candidate.errors.length;
-  const { floor = -Infinity, most = rows / THRESHOLDS.misfitShapes } = allowance ?? {};
-  return THRESHOLDS.proof + most * Math.max(0, -Math.expm1((floor - deviance) / rows));
+  // Plain least squares leaves every wander in its errors, so it gets no allowance for less.
+  const plain = {
+    least: THRESHOLDS.proof,
+    floor: -Infinity,
+    most: rows / THRESHOLDS[allowance ? "fewestIndependent" : "misfitShapes"],
+  };
+  const { least, floor, most } = allowance && freedom.wander ? allowance : plain;
+  if (candidate.complete && candidate.inflation === 1)
+    return candidate.edginess > 1 ? least : THRESHOLDS.proof;
+  return least + most * Math.max(0, -Math.expm1((floor - deviance) / rows));
 }
 
 /** What a model's parameters cost, at some $\kappa$. */

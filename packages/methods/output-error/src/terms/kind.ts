@@ -24,6 +24,8 @@ export interface Freedom {
 
 /** What is allowed for a record's misfit. It stays fixed while the candidates are compared. */
 export interface Allowance {
+  /** How many times its price an optional parameter must gain at the least. */
+  least: number;
   /** The deviance that its white noise alone would leave. */
   floor: number;
   /** How much more evidence an optional parameter needs beside a candidate that leaves nothing but misfit. */
