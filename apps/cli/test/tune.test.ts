@@ -77,7 +77,8 @@ it("tune allows for the plausible plants unless --nominal is given, and shows th
   expect(stdout).toMatch(/the gain is set by allowing for the <b>second.*move +2\.00/s);
   expect(stdout).not.toContain("\u001b");
   expect(read("doubt.html")).not.toContain("<b>second");
-  expect(read("doubt.html").match(/>Plausible plants</g)).toHaveLength(2);
+  // The loop's two plots, the step response and the two panels of the Bode plot.
+  expect(read("doubt.html").match(/>Plausible plants</g)).toHaveLength(5);
   const nominal = await json("tune doubt.json --nominal");
   expect(nominal.kc).toBeCloseTo((await json("tune exp(-s)/(4s+1)")).kc, 9);
   expect(nominal.msRange.high).toBeGreaterThan(2.5);

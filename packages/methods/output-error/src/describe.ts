@@ -11,8 +11,7 @@ import { runnersUp, twinActuators } from "./diagnose/runners-up.js";
 import type { Uncertainty } from "./diagnose/warnings.js";
 import type { Task } from "./estimate.js";
 import { directionOf, lagsOf, runsAway } from "./kernel/channel.js";
-import { loopDistance } from "./kernel/loop-distance.js";
-import { actingInputs, hasRunaway, type Model, startsFree, type Term } from "./kernel/model.js";
+import { actingInputs, hasRunaway, startsFree, type Term } from "./kernel/model.js";
 import { actuatorsOf } from "./kernel/position.js";
 import { offsetOf } from "./kernel/render.js";
 import { unitOf } from "./limits.js";
@@ -26,7 +25,6 @@ import { delayProfile } from "./search/profile.js";
 import { isAdmissible } from "./select/priors.js";
 import { KINDS } from "./terms/index.js";
 import { withoutTerms } from "./terms/kind.js";
-import { THRESHOLDS } from "./thresholds.js";
 import { channelOf, coefficientLabels } from "./units.js";
 
 const MAX_ALTERNATIVES = 4;
@@ -231,25 +229,19 @@ function roundedLike(value: number, scale: number): number {
   return Math.abs(value) < 1e-12 * scale ? 0 : Number(value.toPrecision(12));
 }
 
-/** The runners-up: other forms that answer in the model's direction, follow the record, and differ from it and from each other. */
+/** The runners-up: one of each other form that answers in the model's direction and follows the record. */
 function alternativesOf(
   { records }: Task,
   { selection, chosen, context: whole, freeRun }: Outcome,
 ): Alternative[] {
   const { context, ranked } = selection;
-  const shown = [chosen.fit];
   const alternatives: Alternative[] = [];
   for (const { minima, candidate, score } of runnersUp(selection, chosen.fit)) {
     const fit = candidate?.fit ?? minima[0];
-    const differs = ({ channels }: Model): boolean =>
-      channels.some(
-        (channel, j) => loopDistance(context.dataset, channel, fit.channels[j]) > THRESHOLDS.distinct,
-      );
     const agrees = actingInputs(fit).every(
       (j) => directionOf(fit.channels[j]) !== -directionOf(chosen.fit.channels[j]),
     );
-    if (actingInputs(fit).length === 0 || !agrees || !shown.every(differs) || !isAdmissible(context, fit))
-      continue;
+    if (actingInputs(fit).length === 0 || !agrees || !isAdmissible(context, fit)) continue;
     const percent = fitOf(whole.dataset, freeRunOf(whole, fit).cost);
     if (percent < fitOf(whole.dataset, freeRun.cost) - WORST_ALTERNATIVE) continue;
     alternatives.push({
@@ -259,7 +251,7 @@ function alternativesOf(
       fit: percent,
       score: Math.max(0, score.total - ranked[0].score.total),
     });
-    if (shown.push(fit) > MAX_ALTERNATIVES) break;
+    if (alternatives.length === MAX_ALTERNATIVES) break;
   }
   return alternatives;
 }
