@@ -38,7 +38,8 @@ export function diagnose(
     warnings.push(createWarning(code, finding, remedy));
 
   const { loops = [] } = context;
-  const poor = (output.fit ?? 0) < THRESHOLDS.excitedFit;
+  // In its own row, the inverse of a controller fits well with no excitation.
+  const poor = (output.fit ?? 0) < THRESHOLDS.excitedFit || output.inputAdvance !== undefined;
   for (const loop of loops) {
     if (!loop.excited || (loop.closed && poor && !loop.setpointMoves && isBusy(context.dataset, loop.input)))
       warnings.push(unexcited(loop, names[loop.input], subject, context.dataset.timeScale));

@@ -24,7 +24,7 @@ export function allowanceOf({ dataset, freedom }: Context, first: Candidate, wei
   const { fit, errors, noise, inflation, deviance } = weighted;
   const most = errors.length / THRESHOLDS.misfitShapes;
   // Noise that is white but louder while the plant answers a move pays for quick modes as misfit does.
-  const least = THRESHOLDS.proof * (isWhite(errors.map(Math.sign)) ? weighted.edginess : 1);
+  const least = THRESHOLDS.proof * (!noise && isWhite(errors.map(Math.sign)) ? weighted.edginess : 1);
   // The share of the errors that is not white noise. Errors that gather after the moves show it, and so does a wander.
   const uneven = Math.min(1, (inflation - 1) / most);
   const { phi, theta } = noise ? steadyFilter(noise, fit.level[0]) : { phi: 0, theta: 0 };

@@ -3,7 +3,7 @@ import { formatNumber } from "@deadtime/lti";
 import { extent, mean } from "@deadtime/signals";
 import { slotOf } from "../kernel/forms.js";
 import type { Fit, Model, Range, Term } from "../kernel/model.js";
-import { type Dataset, isBusy, startsFlat } from "../record/dataset.js";
+import { type Dataset, isBusy, movesOf, startsFlat } from "../record/dataset.js";
 import { descend } from "../search/descend.js";
 import { contenders } from "../search/minima.js";
 import { THRESHOLDS } from "../thresholds.js";
@@ -85,8 +85,9 @@ export const earlierInput: Kind = {
       const { base, levels, inputScales } = dataset;
       const off = -levels[0][input] / inputScales[input];
       const returns = base.length === 1 && Math.abs(last) > THRESHOLDS.sameLevel && !isBusy(dataset, input);
-      // An output that starts flat was at rest, unless the input had only just been switched on.
-      const known = returns && (!flat || Math.abs(last - off) < Math.abs(off)) ? [last] : [];
+      // A flat start or a lone step is from rest, unless the input had only just been switched on.
+      const repeats = !flat && movesOf(dataset, input) > 1;
+      const known = returns && (repeats || Math.abs(last - off) < Math.abs(off)) ? [last] : [];
       return [...(flat ? [] : [undefined]), ...known]
         .map((known) => ({
           label: earlierInputTerm(dataset, input, known ?? 0, known !== undefined).label,
